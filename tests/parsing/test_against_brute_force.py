@@ -1,0 +1,52 @@
+"""The parser's counts equal those of an enumerator that shares no code with it, on random grammars.
+
+For a longer run, set HEADCORNER_SEEDS to a range such as `0:5000`.
+"""
+
+import os
+from collections import Counter
+
+import headcorner
+from oracle.brute_force import TooHard, count
+from oracle.random_grammars import random_case
+
+SEEDS = range(*map(int, os.environ.get("HEADCORNER_SEEDS", "0:130").split(":")))
+ORACLE_BUDGET = 5_000
+
+
+def compare(seed, tally):
+    model, sentences = random_case(seed)
+    text = str(model)
+    sentence = None
+    try:
+        grammar = headcorner.loads(text)
+        assert not grammar.errors
+        for sentence in sentences:
+            tally["sentences"] += 1
+            try:
+                expected = count(model, sentence, ORACLE_BUDGET)
+            except TooHard:
+                tally["skipped"] += 1
+                continue
+            result = grammar.parse(sentence)
+            assert result.status == "complete"
+            assert result.count == expected
+            assert len(list(result.analyses())) == expected
+            tally["rejected" if expected == 0 else "unambiguous" if expected == 1 else "ambiguous"] += 1
+    except Exception as error:
+        # A note, so that a crash in the parser names its case just as a wrong count does.
+        error.add_note(f"seed {seed}, sentence {sentence!r}, grammar:\n{text}")
+        raise
+
+
+def test_counts_agree_with_brute_force():
+    tally = Counter()
+    for seed in SEEDS:
+        compare(seed, tally)
+
+    # Agreement on nothing but zeros, or on a few easy sentences, would prove little.
+    total = tally["sentences"]
+    assert total >= 3 * len(SEEDS), tally
+    assert tally["skipped"] <= 0.2 * total, tally
+    for outcome in ["rejected", "unambiguous", "ambiguous"]:
+        assert tally[outcome] >= 0.15 * total, tally
