@@ -1,0 +1,1 @@
+"""Text to statements with source spans, for every notation. Reading never fails."""

@@ -1,0 +1,220 @@
+"""Makes nodes as Lark reduces the rules of hcg.lark. Each method gets all its rule's tokens."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import statements as s
+from .. import values as v
+from ..limits import COPIES
+from ..statements import ReadError
+from .lexer import Token
+
+Parts = list[Any]
+
+
+def _ends(parts: Parts) -> tuple[int, int]:
+    return parts[0].start, parts[-1].end
+
+
+def _number(token: Token, what: str) -> int:
+    if token.quoted or not (token.text.isascii() and token.text.isdigit()) or len(token.text) > 4000:
+        raise ReadError(token.start, token.end, f"expected {what}, but found `{token.text}`")
+    return int(token.text)
+
+
+class Builder:
+    def include(self, parts: Parts) -> s.Include:
+        return s.Include(*_ends(parts), parts[1])
+
+    def start(self, parts: Parts) -> s.Start:
+        return s.Start(*_ends(parts), parts[1])
+
+    def heads(self, parts: Parts) -> s.Heads:
+        return s.Heads(*_ends(parts), parts[1::2])
+
+    def field_declaration(self, parts: Parts) -> Parts:
+        return parts
+
+    def fields(self, parts: Parts) -> s.Fields:
+        names = [field[-1] for field in parts[1::2]]
+        starred = [index for index, field in enumerate(parts[1::2]) if len(field) == 2]
+        return s.Fields(parts[0].start, names[-1].end, names, starred)
+
+    def declaration(self, parts: Parts) -> s.FeatureDeclaration:
+        return s.FeatureDeclaration(*_ends(parts), parts[1], parts[3::2])
+
+    def parameters(self, parts: Parts) -> Parts:
+        return parts[1::2]
+
+    def template(self, parts: Parts) -> s.Template:
+        return s.Template(*_ends(parts), parts[1], parts[2] if len(parts) == 5 else (), parts[-1])
+
+    def op(self, parts: Parts) -> s.Op:
+        return s.Op(*_ends(parts), parts[1], parts[3:-3:2], parts[-1])
+
+    def rule(self, parts: Parts) -> s.RuleStatement:
+        name, rest = (parts[1], parts[3:]) if parts[2].text == ":" else (None, parts[1:])
+        return s.RuleStatement(*_ends(parts), name, rest[0], rest[2::2])
+
+    def right_side(self, parts: Parts) -> s.RightSide:
+        yields = parts[2] if len(parts) == 3 else None
+        return s.RightSide(parts[0][0].start, (yields or parts[0][-1]).end, parts[0], yields)
+
+    def daughters(self, parts: Parts) -> Parts:
+        return parts
+
+    def optional(self, parts: Parts) -> s.OptionalDaughters:
+        for option in parts[1::2]:
+            for item in option:
+                if isinstance(item, s.Daughter) and item.star:
+                    message = (
+                        "an optional daughter cannot be the head: put the `*` on one that is always there"
+                    )
+                    raise ReadError(item.start, item.end, message)
+        return s.OptionalDaughters(*_ends(parts), parts[1::2])
+
+    def daughter(self, parts: Parts) -> s.Daughter:
+        label = parts[-3] if len(parts) > 2 else None
+        return s.Daughter(*_ends(parts), parts[-1], label, parts[0] if len(parts) % 2 == 0 else None)
+
+    def op_call(self, parts: Parts) -> s.OpCall:
+        return s.OpCall(*_ends(parts), parts[0], parts[2::2])
+
+    def field_list(self, parts: Parts) -> s.FieldList:
+        return s.FieldList(*_ends(parts), parts[::2])
+
+    def interleaved(self, parts: Parts) -> s.StringOperation:
+        return s.StringOperation(*_ends(parts), s.INTERLEAVE, parts[::2])
+
+    def ordered(self, parts: Parts) -> s.StringOperation:
+        return s.StringOperation(*_ends(parts), s.PRECEDE, parts[::2])
+
+    def adjacent(self, parts: Parts) -> s.StringOperation:
+        return s.StringOperation(*_ends(parts), s.CONCATENATE, parts)
+
+    def vacant(self, parts: Parts) -> s.StringOperation:
+        return s.StringOperation(*_ends(parts), s.VACANT, parts[:1])
+
+    def compact(self, parts: Parts) -> s.StringOperation:
+        return s.StringOperation(*_ends(parts), s.COMPACT, parts[1:2])
+
+    def no_positions(self, parts: Parts) -> s.StringOperation:
+        return s.StringOperation(*_ends(parts), s.CONCATENATE, ())
+
+    def field_use(self, parts: Parts) -> s.FieldUse:
+        return s.FieldUse(*_ends(parts), parts[0], parts[2] if len(parts) == 3 else None)
+
+    def word(self, parts: Parts) -> s.Word:
+        colon = next(index for index in range(2, len(parts), 2) if parts[index].text == ":")
+        forms = parts[1:colon:2]
+        for form in forms:
+            if not form.text.strip():
+                message = "a word needs some text; an entry with no words is written `empty NAME: CATEGORY`"
+                raise ReadError(form.start, form.end, message)
+        category = parts[colon + 1]
+        slots = [slot for clause in parts[colon + 2 :] for slot in clause]
+        return s.Word(parts[0].start, (slots[-1] if slots else category).end, category, slots, forms)
+
+    def empty(self, parts: Parts) -> s.Empty:
+        return s.Empty(*_ends(parts), parts[1], parts[3])
+
+    def every(self, parts: Parts) -> s.Every:
+        slots = [slot for clause in parts[2:] for slot in clause]
+        return s.Every(parts[0].start, slots[-1].end, parts[1], slots)
+
+    def slots(self, parts: Parts) -> Parts:
+        for slot in parts[1::2]:
+            slot.required = parts[0].text == "requires"
+        return parts[1::2]
+
+    def slot(self, parts: Parts) -> s.SlotUse:
+        features = self.structure(parts[-2:]) if isinstance(parts[-1], list) else None
+        names = parts[:-2] if features else parts
+        count = _number(names[0], "a number of slots, or `,` between two empties") if len(names) == 2 else 1
+        if not 1 <= count <= COPIES:
+            code = "too-large" if count else "syntax-error"
+            raise ReadError(names[0].start, names[0].end, f"expected from 1 to {COPIES:,} slots", code)
+        return s.SlotUse(parts[0].start, (features or names[-1]).end, names[-1], features, count)
+
+    def clause(self, parts: Parts) -> Parts:
+        return parts
+
+    def test(self, parts: Parts) -> s.TestStatement:
+        starred = not parts[1].quoted
+        text, *clauses = parts[1 + starred :]
+        end = clauses[-1][-1].end if clauses else text.end
+        test = s.TestStatement(parts[0].start, end, text, parts[0].text == "tests", starred)
+        seen = set()
+        for clause in clauses:
+            keyword = clause[0].text
+            if keyword in seen:
+                raise ReadError(*_ends(clause), f"this test has `{keyword}` twice")
+            seen.add(keyword)
+            if keyword == "from":
+                test.goal = clause[1]
+            elif keyword == "as":
+                test.pattern = clause[1]
+            elif keyword == "parses":
+                test.count, test.count_place = _number(clause[1], "a number of analyses"), clause[1]
+            else:
+                test.todo = clause[0]
+            if starred and (test.count or test.pattern):
+                raise ReadError(
+                    *_ends(clause), f"a starred sentence has no analysis, so `{keyword}` cannot hold"
+                )
+        return test
+
+    def value(self, parts: Parts) -> v.Choice:
+        return v.Choice(*_ends(parts), parts[::2])
+
+    def conjunction(self, parts: Parts) -> v.Conjunction:
+        return v.Conjunction(*_ends(parts), parts[::2])
+
+    daughter_category = conjunction
+
+    def group(self, parts: Parts) -> Any:
+        inner = parts[1]
+        # A compound takes its brackets into its span; a name keeps its own, so that it can be renamed.
+        if isinstance(inner, v.Choice | v.Conjunction | s.StringOperation):
+            inner.start, inner.end = _ends(parts)
+        return inner
+
+    def atom_value(self, parts: Parts) -> v.Atom | v.Variable:
+        token = parts[0]
+        if token.text == "_" and not token.quoted:
+            return v.Variable(token.start, token.end, "")
+        return v.Atom(token.start, token.end, token.text, token.quoted)
+
+    def variable(self, parts: Parts) -> v.Variable:
+        return v.Variable(*_ends(parts), parts[0].text[1:])
+
+    def named_structure(self, parts: Parts) -> v.Structure:
+        return v.Structure(parts[0].start, parts[2][-1].end, self.atom_value(parts), parts[2][:-1:2])
+
+    def structure(self, parts: Parts) -> v.Structure:
+        return v.Structure(parts[0].start, parts[1][-1].end, None, parts[1][:-1:2])
+
+    def features(self, parts: Parts) -> Parts:
+        return parts
+
+    def feature(self, parts: Parts) -> v.Feature:
+        name, value = (parts[0], parts[2]) if len(parts) == 3 else (parts[1], self.atom_value(parts))
+        return v.Feature(name.start, name.end, name.text, value)
+
+    def values(self, parts: Parts) -> Parts:
+        if len(parts) == 1:
+            return parts
+        values: Parts = parts[0]
+        values.append(parts[2])
+        return values
+
+    def term(self, parts: Parts) -> v.Term:
+        return v.Term(*_ends(parts), parts[0], parts[2])
+
+    def list(self, parts: Parts) -> v.ListValue:
+        items = parts[1] if len(parts) > 2 else ()
+        return v.ListValue(*_ends(parts), items, parts[-2] if len(parts) > 3 else None)
+
+    def template_use(self, parts: Parts) -> v.TemplateUse:
+        return v.TemplateUse(*_ends(parts), parts[1], parts[3] if len(parts) > 2 else ())

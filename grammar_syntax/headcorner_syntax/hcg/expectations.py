@@ -1,0 +1,106 @@
+"""Says what was expected, in a writer's words."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..spelling import listing, nearest
+from ..statements import ReadError
+from .lexer import Token
+from .tables import END, State, shifting_row, tables
+
+# The first of these rules that could begin at a place is what we call the things that start it.
+_RULES = {
+    "sentence": "a sentence in double quotes",
+    "file": "a file name in double quotes",
+    "number": "a number of analyses",
+    "daughter": "a daughter",
+    "category": "a category",
+    "daughter_category": "a category",
+    "daughter_part": "a category",
+    "value": "a value",
+    "simple": "a value",
+    "atom": "an atom",
+    "slot": "the name of an empty",
+    "form": "a word",
+    "feature_name": "a feature",
+    "field_name": "a field",
+    "template_name": "the name of a template",
+    "label": "a daughter's name",
+    "name": "a name",
+    "variable": "a variable such as `?x`",
+}
+_OPENERS = {"[", "(", "<", "{", "@", "+", "-", "*"}
+CLOSERS = {"[": "]", "(": ")", "{": "}", "<": ">"}
+
+
+def keywords_at(state: State) -> list[str]:
+    return [text for text, name in tables().terminals.items() if text.isalpha() and shifting_row(state, name)]
+
+
+def things_at(state: State) -> str | None:
+    """The rule of hcg.lark whose names or values can come next."""
+    for terminal in ("NAME", "STRING", "VARIABLE"):
+        if row := shifting_row(state, terminal):
+            return next((rule for rule in _RULES if rule in row), None)
+    return None
+
+
+def _expected(state: State) -> str:
+    thing = things_at(state)
+    signs = [
+        text
+        for text, name in tables().terminals.items()
+        if not text.isalpha() and shifting_row(state, name) and not (thing and text in _OPENERS)
+    ]
+    # `&` and `|` can follow any value, and would only bury what is missing.
+    signs = [sign for sign in signs if sign not in "&|"]
+    options = [_RULES[thing]] if thing else []
+    options += [f"`{text}`" for text in (*signs, *keywords_at(state))]
+    if shifting_row(state, END):
+        options.append("the end of the statement")
+    return listing(options, "or")
+
+
+def _hint(state: State, token: Token, before: Token, text: str, first_words: Sequence[str]) -> str:
+    touching = before.end == token.start
+    if token.text in first_words and not text[text.rfind("\n", 0, token.start) + 1 : token.start].strip():
+        return "a new statement starts in column 1"
+    if token.text in "[(" and not touching and before.type == "NAME":
+        return f"leave no space between `{before.text}` and `{token.text}`"
+    if token.text == "[" and before.type == "VARIABLE":
+        return f"write `{before.text} & [...]`"
+    if token.text in "'‘’":
+        return "quote with double quotes"
+    if token.type == "NAME" and (keyword := nearest(token.text, keywords_at(state))):
+        return f"did you mean `{keyword}`?"
+    if token.text not in tables().terminals and token.type == "SIGN":
+        return "put text with this character in double quotes"
+    return ""
+
+
+def unexpected(
+    state: State, seen: Sequence[Token], token: Token, text: str, first: Sequence[str]
+) -> ReadError:
+    found = text[token.start : token.end]
+    if not seen:
+        guess = nearest(token.text, first)
+        starts = f"a statement starts with {listing([f'`{word}`' for word in first], 'or')}"
+        message = f"did you mean `{guess}`?" if guess else f"{starts}, and its later lines are indented"
+        wanted = "a statement" if first else _expected(state)
+        return ReadError(
+            token.start, token.end, f"expected {wanted}, but found `{found}`" + f"; {message}" * bool(first)
+        )
+    hint = _hint(state, token, seen[-1], text, first)
+    message = f"expected {_expected(state)}, but found `{found}`"
+    return ReadError(token.start, token.end, f"{message}; {hint}" if hint else message)
+
+
+def unfinished(state: State, seen: Sequence[Token], unclosed: Token | None, text: str) -> ReadError:
+    if not seen:
+        return ReadError(0, 0, f"expected {_expected(state)}")
+    last = seen[-1]
+    message = f"expected {_expected(state)} after `{text[last.start : last.end]}`"
+    if unclosed:
+        message += f"; the `{unclosed.text}` is never closed"
+    return ReadError(last.start, last.end, message)

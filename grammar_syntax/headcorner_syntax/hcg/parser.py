@@ -1,0 +1,126 @@
+"""Reads one statement, or one category, by feeding its tokens to Lark."""
+
+from __future__ import annotations
+
+import unicodedata
+from functools import cache
+from typing import Any
+
+from ..limits import NESTING
+from ..statements import Broken, ReadError, Start, Statement
+from ..values import Atom
+from . import expectations
+from .lexer import Token, stray_character, tokens
+from .tables import END, State, shifting_row, tables
+
+_GLUED = {"[": "GLUED_BRACKET", "(": "GLUED_PAREN"}
+
+
+@cache
+def statement_keywords() -> list[str]:
+    return expectations.keywords_at(tables().begin("statement"))
+
+
+class Feeder:
+    """An unfinished reading. Completion asks it what could come next."""
+
+    def __init__(self, text: str, start: str = "statement") -> None:
+        self.text = text
+        self.state: State = tables().begin(start)
+        self.seen: list[Token] = []
+        self.open: list[Token] = []
+        self._terminals = tables().terminals
+        self._first = statement_keywords() if start == "statement" else []
+
+    def feed(self, token: Token) -> None:
+        kind, text = token.type, token.text
+        if kind == "COMMENT":
+            return
+        if kind == "SIGN":
+            if text == "->" and self.open and self.open[-1].text == "<":
+                # `<+, ->` ends in the atom `-`.
+                self.feed(Token(token.start, token.start + 1, "-", False, "SIGN"))
+                self.feed(Token(token.start + 1, token.end, ">", False, "SIGN"))
+                return
+            self._name_sign(token)
+        elif kind == "OPEN_STRING":
+            raise ReadError(token.start, token.end, 'expected a closing `"` before the end of the line')
+        elif kind != "STRING":
+            if not text.isascii():
+                self._check_letters(token)
+            elif (keyword := self._terminals.get(text)) and shifting_row(self.state, keyword):
+                token.type = keyword
+        if not self._fits(token.type):
+            token.type = kind
+            raise expectations.unexpected(self.state, self.seen, token, self.text, self._first)
+        self.state.feed_token(token)  # type: ignore[arg-type]
+        self.seen.append(token)
+
+    def _fits(self, terminal: str) -> bool:
+        return shifting_row(self.state, terminal) is not None
+
+    def _name_sign(self, token: Token) -> None:
+        text = token.text
+        token.type = self._terminals.get(text, "SIGN")
+        if text in _GLUED and self.seen and self.seen[-1].end == token.start:
+            before = self.seen[-1].type
+            if before == "VARIABLE" or (before in ("NAME", "STRING") and self._fits(_GLUED[text])):
+                token.type = _GLUED[text]
+        # Among strings `<` is an operator, and opens nothing.
+        if text in "[({" or (text == "<" and "simple" in (shifting_row(self.state, token.type) or ())):
+            self.open.append(token)
+            if len(self.open) > NESTING + 1:
+                message = f"this is nested deeper than the limit of {NESTING}"
+                raise ReadError(token.start, token.end, message, "too-large")
+        elif self.open and expectations.CLOSERS[self.open[-1].text] == text:
+            self.open.pop()
+
+    def _check_letters(self, token: Token) -> None:
+        if (index := stray_character(self.text[token.start : token.end])) is not None:
+            at = token.start + index
+            character = self.text[at]
+            called = unicodedata.name(character, f"U+{ord(character):04X}").lower()
+            message = f"a name cannot have `{character}` ({called}); put text with it in double quotes"
+            raise ReadError(at, at + 1, "expected `->`, but found `→`" if character == "→" else message)
+
+    def finish(self) -> Any:
+        if not self._fits(END):
+            raise expectations.unfinished(
+                self.state, self.seen, self.open[-1] if self.open else None, self.text
+            )
+        return self.state.feed_token(Token(0, 0, "", False, END), True)  # type: ignore[arg-type]
+
+
+def read_statement(text: str, start: int = 0) -> Statement | None:
+    """The statement that begins at `start`, or None if there are only comments."""
+    feeder = Feeder(text)
+    try:
+        for token in tokens(text, start):
+            feeder.feed(token)
+        statement: Statement | None = feeder.finish() if feeder.seen else None
+    except ReadError as error:
+        return _broken(text, start, error)
+    return statement
+
+
+def read_category(text: str) -> Start | Broken:
+    """A category given by itself, as on the command line."""
+    feeder = Feeder(text, "category")
+    try:
+        for token in tokens(text):
+            feeder.feed(token)
+        return Start(0, len(text), feeder.finish())
+    except ReadError as error:
+        return Broken(0, len(text), error.place, error.message, code=error.code)
+
+
+def _broken(text: str, start: int, error: ReadError) -> Broken:
+    first, *rest = (token for token in tokens(text, start) if token.type != "COMMENT")
+    names: list[Atom] = []
+    for token in rest:
+        if token.type in ("NAME", "STRING") or token.text in (":", "->", "|", "("):
+            names.append(token)
+        elif token.type == "OPEN_STRING":
+            names += tokens(text[: token.end], token.start + 1)
+    end = rest[-1].end if rest else first.end
+    return Broken(first.start, end, error.place, error.message, first.text, names, error.code)

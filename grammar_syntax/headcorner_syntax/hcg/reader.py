@@ -1,0 +1,69 @@
+"""Splits an .hcg file into statements, so that a mistake stays inside its own."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..cache import StatementCache
+from ..source import Source
+from ..statements import Broken, Statement
+from ..values import Node
+from .parser import read_statement, statement_keywords
+
+_NEXT_STATEMENT = re.compile(r"\n(?=[^\s#])")
+
+
+def chunks(text: str) -> Iterator[tuple[int, str]]:
+    """Each stretch from one unindented line to the next, with its offset."""
+    offset = 0
+    for chunk in _NEXT_STATEMENT.split(text):
+        yield offset, chunk
+        offset += len(chunk) + 1
+
+
+def _read(text: str) -> Statement | None:
+    statement = read_statement(text)
+    if (
+        statement
+        and statement.start
+        and text[statement.start - 1] != "\n"
+        and not isinstance(statement, Broken)
+    ):
+        keyword = text[statement.start :].split()[0]
+        place = Node(statement.start, statement.start + len(keyword))
+        return Broken(statement.start, statement.end, place, "a statement starts in column 1", keyword)
+    return statement
+
+
+class HcgReader:
+    def __init__(self) -> None:
+        self._cache = StatementCache()
+
+    def read(self, source: Source) -> list[Statement]:
+        statements: list[Statement] = []
+        for statement in self._cache.read(source, chunks(source.text), _read):
+            stray = isinstance(statement, Broken) and statement.keyword not in statement_keywords()
+            if stray and statements and (joined := _unindented(statements[-1], statement)):
+                statements[-1] = joined
+            else:
+                statements.append(statement)
+        return statements
+
+
+def _unindented(before: Statement, stray: Statement) -> Broken | None:
+    """One mistake, where a broken statement's next line only lacks its indentation."""
+    if not isinstance(before, Broken) or before.place.end != before.end:
+        return None
+    shift = stray.offset - before.offset
+    if shift > 10_000:
+        return None
+    text = before.source.text[before.offset : stray.offset + stray.end]
+    whole = read_statement(text)
+    if isinstance(whole, Broken) and whole.place.end != whole.end:
+        return None
+    line = Node(shift + stray.start, shift + stray.end)
+    message = "this line goes on with the statement above, so it must be indented"
+    joined = Broken(before.start, line.end, line, message, before.keyword, before.names)
+    joined.source, joined.offset = before.source, before.offset
+    return joined

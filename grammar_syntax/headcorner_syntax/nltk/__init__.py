@@ -1,0 +1,1 @@
+"""The notations of NLTK: .cfg, .fcfg and .pcfg."""

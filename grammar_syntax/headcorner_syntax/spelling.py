@@ -1,0 +1,60 @@
+"""Near misses of names, and lists of them in messages."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+
+def distance(a: str, b: str, most: int) -> int:
+    """The edits and swaps between two names, or `most + 1` if there are more than `most`."""
+    if abs(len(a) - len(b)) > most or len(set(a) - set(b)) > most:
+        return most + 1
+    older: list[int] = []
+    above = list(range(len(b) + 1))
+    for i, x in enumerate(a, 1):
+        row = [i]
+        for j, y in enumerate(b, 1):
+            cost = min(above[j] + 1, row[-1] + 1, above[j - 1] + (x != y))
+            if i > 1 and j > 1 and x == b[j - 2] and y == a[i - 2]:
+                cost = min(cost, older[j - 2] + 1)
+            row.append(cost)
+        if min(row) > most:
+            return most + 1
+        older, above = above, row
+    return min(above[-1], most + 1)
+
+
+def _plain(text: str) -> str:
+    """Without case, accents, curly apostrophes, or punctuation at either end."""
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
+    return text.casefold().replace("’", "'").strip(".,;:!?\"'()[]“”‘«»¿¡…")
+
+
+def nearest(name: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that the writer most likely meant, if one is close."""
+    if len(name) > 100:
+        return None
+    plain = _plain(name)
+    most = 0 if len(plain) < 2 else 1 if len(plain) < 6 else 2
+    best, best_rank = None, (most + 1, 0)
+    for candidate in candidates:
+        edits = distance(plain, _plain(candidate), most)
+        if (
+            edits <= most
+            and candidate != name
+            and (rank := (edits, distance(name, candidate, 4))) < best_rank
+        ):
+            best, best_rank = candidate, rank
+    return best
+
+
+def listing(items: Sequence[str], conjunction: str = "and", most: int = 20) -> str:
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"

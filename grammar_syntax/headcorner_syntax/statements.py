@@ -1,0 +1,225 @@
+"""The statements of a grammar, the same for every notation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from .source import Source, Span
+from .values import Atom, Node, Structure, Value, Variable
+
+
+@dataclass(slots=True, eq=False)
+class Statement(Node):
+    """An edit elsewhere in the file only moves a statement: the reader then sets these two anew."""
+
+    source: Source = field(init=False, repr=False)
+    offset: int = field(init=False, repr=False)
+
+    def span(self, node: Node | None = None) -> Span:
+        node = node or self
+        return Span(self.source, self.offset + node.start, self.offset + node.end)
+
+    def values(self) -> Sequence[Value]:
+        """The values written directly in the statement."""
+        return ()
+
+
+@dataclass(slots=True, eq=False)
+class Broken(Statement):
+    """A statement that could not be read. `names` are the names and words in it, in order."""
+
+    place: Node
+    message: str
+    keyword: str = ""
+    names: Sequence[Atom] = ()
+    code: str = "syntax-error"
+
+
+@dataclass(slots=True, eq=False)
+class Include(Statement):
+    file: Atom
+
+
+@dataclass(slots=True, eq=False)
+class Start(Statement):
+    category: Value
+    implied: bool = False
+
+    def values(self) -> Sequence[Value]:
+        return (self.category,)
+
+
+@dataclass(slots=True, eq=False)
+class Heads(Statement):
+    features: Sequence[Atom]
+
+
+@dataclass(slots=True, eq=False)
+class Fields(Statement):
+    names: Sequence[Atom]
+    starred: Sequence[int]
+
+
+@dataclass(slots=True, eq=False)
+class FeatureDeclaration(Statement):
+    name: Atom
+    atoms: Sequence[Atom]
+
+
+@dataclass(slots=True, eq=False)
+class Template(Statement):
+    name: Atom
+    parameters: Sequence[Variable]
+    body: Value
+
+    def values(self) -> Sequence[Value]:
+        return (*self.parameters, self.body)
+
+
+@dataclass(slots=True, eq=False)
+class FieldUse(Node):
+    """`d.left`, or the whole of `d`."""
+
+    daughter: Atom
+    field: Atom | None
+
+
+@dataclass(slots=True, eq=False)
+class StringOperation(Node):
+    operator: str
+    parts: Sequence[StringExpression]
+
+
+StringExpression = FieldUse | StringOperation
+CONCATENATE, PRECEDE, INTERLEAVE, COMPACT, VACANT = " ", "<", "~", "{}", "=()"
+
+
+@dataclass(slots=True, eq=False)
+class FieldList(Node):
+    expressions: Sequence[StringExpression]
+
+
+@dataclass(slots=True, eq=False)
+class OpCall(Node):
+    op: Atom | Variable
+    arguments: Sequence[Atom]
+
+
+@dataclass(slots=True, eq=False)
+class Op(Statement):
+    name: Atom
+    parameters: Sequence[Atom]
+    body: FieldList
+
+
+@dataclass(slots=True, eq=False)
+class Daughter(Node):
+    category: Value
+    label: Atom | None = None
+    star: Node | None = None
+
+
+@dataclass(slots=True, eq=False)
+class OptionalDaughters(Node):
+    options: Sequence[Sequence[Daughter | OptionalDaughters]]
+
+
+@dataclass(slots=True, eq=False)
+class RightSide(Node):
+    items: Sequence[Daughter | OptionalDaughters]
+    yields: FieldList | OpCall | None = None
+    probability: float | None = None
+
+    def daughters(self) -> Iterator[Daughter]:
+        """Every daughter, optional or not, from left to right."""
+        stack = list(self.items)[::-1]
+        while stack:
+            item = stack.pop()
+            if isinstance(item, Daughter):
+                yield item
+            else:
+                stack.extend(reversed([inner for option in item.options for inner in option]))
+
+
+@dataclass(slots=True, eq=False)
+class RuleStatement(Statement):
+    name: Atom | None
+    mother: Value
+    sides: Sequence[RightSide]
+
+    def values(self) -> Sequence[Value]:
+        values = [self.mother]
+        for side in self.sides:
+            values += [daughter.category for daughter in side.daughters()]
+            if isinstance(side.yields, OpCall) and isinstance(side.yields.op, Variable):
+                values.append(side.yields.op)
+        return values
+
+
+@dataclass(slots=True, eq=False)
+class Production(RuleStatement):
+    """A line of an NLTK grammar. It marks no head, and a side may be a word or nothing."""
+
+
+@dataclass(slots=True, eq=False)
+class SlotUse(Node):
+    empty: Atom
+    features: Structure | None
+    count: int = 1
+    required: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Sponsoring(Statement):
+    category: Value
+    slots: Sequence[SlotUse]
+
+    def values(self) -> Sequence[Value]:
+        return (self.category, *(slot.features for slot in self.slots if slot.features))
+
+
+@dataclass(slots=True, eq=False)
+class Word(Sponsoring):
+    forms: Sequence[Atom]
+
+
+@dataclass(slots=True, eq=False)
+class Every(Sponsoring):
+    pass
+
+
+@dataclass(slots=True, eq=False)
+class Empty(Statement):
+    name: Atom
+    category: Value
+
+    def values(self) -> Sequence[Value]:
+        return (self.category,)
+
+
+@dataclass(slots=True, eq=False)
+class TestStatement(Statement):
+    """`test`, or `tests` if `text` names a file."""
+
+    text: Atom
+    is_file: bool = False
+    starred: bool = False
+    goal: Value | None = None
+    count: int | None = None
+    count_place: Node | None = None
+    pattern: Value | None = None
+    todo: Node | None = None
+
+    def values(self) -> Sequence[Value]:
+        return [value for value in (self.goal, self.pattern) if value]
+
+
+class ReadError(Exception):
+    """Raised inside a reader, which turns it into a `Broken` statement."""
+
+    def __init__(self, start: int, end: int, message: str, code: str = "syntax-error") -> None:
+        super().__init__(message)
+        self.place = Node(start, end)
+        self.message = message
+        self.code = code

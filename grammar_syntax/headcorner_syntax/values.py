@@ -1,0 +1,98 @@
+"""Values as they are written. Offsets count from the start of their statement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    start: int
+    end: int
+
+
+@dataclass(slots=True, eq=False)
+class Atom(Node):
+    """An atom, or any other name."""
+
+    text: str
+    quoted: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Variable(Node):
+    """`?name`, or `_` if the name is empty."""
+
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class Feature(Node):
+    """The span is that of the name alone."""
+
+    name: str
+    value: Value
+
+
+@dataclass(slots=True, eq=False)
+class Structure(Node):
+    category: Atom | Variable | None
+    features: Sequence[Feature]
+
+
+@dataclass(slots=True, eq=False)
+class Term(Node):
+    functor: Atom
+    arguments: Sequence[Value]
+
+
+@dataclass(slots=True, eq=False)
+class ListValue(Node):
+    items: Sequence[Value]
+    rest: Value | None
+
+
+@dataclass(slots=True, eq=False)
+class Conjunction(Node):
+    parts: Sequence[Value]
+
+
+@dataclass(slots=True, eq=False)
+class Choice(Node):
+    options: Sequence[Value]
+
+
+@dataclass(slots=True, eq=False)
+class TemplateUse(Node):
+    name: Atom
+    arguments: Sequence[Value]
+
+
+Value = Atom | Variable | Structure | Term | ListValue | Conjunction | Choice | TemplateUse
+
+# Functors that other notations need. No file holds a NUL, so no writer's term can have one of them.
+TUPLE, SET, SUM, UNION, LOGIC = "\0tuple", "\0set", "\0sum", "\0union", "\0logic"
+
+
+def parts_of(value: Value) -> Sequence[Value]:
+    if isinstance(value, Atom | Variable):
+        return ()
+    if isinstance(value, Structure):
+        values = [feature.value for feature in value.features]
+        return values if value.category is None else [value.category, *values]
+    if isinstance(value, ListValue):
+        return value.items if value.rest is None else [*value.items, value.rest]
+    if isinstance(value, Conjunction):
+        return value.parts
+    return value.options if isinstance(value, Choice) else value.arguments
+
+
+def walk(values: Iterable[Value]) -> Iterator[Value]:
+    """The values and all their parts, in the order in which they are written."""
+    stack = list(values)[::-1]
+    while stack:
+        value = stack.pop()
+        yield value
+        if type(value) is not Atom:
+            stack.extend(reversed(parts_of(value)))
