@@ -1,0 +1,1 @@
+"""Feature structures, terms and lists: unification, subsumption and their printed form."""

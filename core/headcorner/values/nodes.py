@@ -1,0 +1,119 @@
+"""Live values, which unification changes in place.
+
+An atom is a `str` and a term of constants is a `Ground`; neither ever changes, so neither is copied.
+Everything else is a `Node`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from weakref import WeakValueDictionary
+
+# A node's kind is one of these, or the functor of a term. No file holds a NUL.
+VARIABLE, STRUCTURE, CHOICE = "\0variable", "\0structure", "\0choice"
+CONS, NIL = "\0cons", "\0nil"
+CAT = "cat"
+
+
+class Ground:
+    """A term with no variable, choice or structure in it. Equal ones are the same object."""
+
+    __slots__ = ("__weakref__", "arguments", "functor")
+
+    def __init__(self, functor: str, arguments: tuple[Constant, ...]) -> None:
+        self.functor = functor
+        self.arguments = arguments
+
+
+Constant = str | Ground
+_grounds: WeakValueDictionary[tuple[str, tuple[Constant, ...]], Ground] = WeakValueDictionary()
+
+
+def ground(functor: str, arguments: tuple[Constant, ...]) -> Ground:
+    known = _grounds.get((functor, arguments))
+    if known is None:
+        known = _grounds[functor, arguments] = Ground(functor, arguments)
+    return known
+
+
+class Node:
+    """`arcs` holds a structure's features, a term's arguments by number, or a choice's atoms."""
+
+    __slots__ = ("arcs", "forward", "kind")
+
+    def __init__(self, kind: str, arcs: dict[str, Value]) -> None:
+        self.kind = kind
+        self.arcs = arcs
+        self.forward: Value | None = None
+
+
+Value = str | Ground | Node
+_NO_ARCS: dict[str, Value] = {}
+
+
+@cache
+def argument_keys(arity: int) -> tuple[str, ...]:
+    return tuple(str(number + 1) for number in range(arity))
+
+
+def variable() -> Node:
+    return Node(VARIABLE, _NO_ARCS)
+
+
+def structure(features: dict[str, Value]) -> Node:
+    return Node(STRUCTURE, features)
+
+
+def choice(atoms: Iterable[str]) -> Value:
+    arcs: dict[str, Value] = {atom: atom for atom in sorted(atoms)}
+    return next(iter(arcs)) if len(arcs) == 1 else Node(CHOICE, arcs)
+
+
+def term(functor: str, arguments: Sequence[Value]) -> Value:
+    constants = tuple(argument for argument in arguments if not isinstance(argument, Node))
+    if len(constants) == len(arguments):
+        return ground(functor, constants)
+    return Node(functor, dict(zip(argument_keys(len(arguments)), arguments, strict=True)))
+
+
+def list_of(items: Sequence[Value], rest: Value = NIL) -> Value:
+    for item in reversed(items):
+        rest = term(CONS, (item, rest))
+    return rest
+
+
+def resolve(value: Value) -> Value:
+    while type(value) is Node and value.forward is not None:
+        value = value.forward
+    return value
+
+
+def kind_of(value: Value) -> str | None:
+    """None for an atom. The value must be resolved."""
+    return None if isinstance(value, str) else value.functor if isinstance(value, Ground) else value.kind
+
+
+def arcs_of(value: Value) -> dict[str, Value]:
+    """The features or numbered arguments of a resolved value."""
+    if isinstance(value, Ground):
+        return dict(zip(argument_keys(len(value.arguments)), value.arguments, strict=True))
+    return value.arcs if isinstance(value, Node) and value.kind != CHOICE else _NO_ARCS
+
+
+def at_path(value: Value, path: Iterable[str]) -> Value | None:
+    for key in path:
+        inner = arcs_of(resolve(value)).get(key)
+        if inner is None:
+            return None
+        value = inner
+    return resolve(value)
+
+
+def list_items(value: Value) -> tuple[list[Value], Value]:
+    """A list's items and whatever ends it."""
+    items = []
+    while kind_of(value := resolve(value)) == CONS:
+        first, value = arcs_of(value).values()
+        items.append(first)
+    return items, value

@@ -1,0 +1,171 @@
+"""Values in .hcg notation."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from headcorner_syntax import values as written
+from headcorner_syntax.hcg.lexer import spell
+
+from .nodes import CAT, CHOICE, CONS, NIL, STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, resolve
+from .unification import Path, reachable
+
+# Shared parts can make the text exponentially longer than the value.
+LONGEST = 2_000_000
+_FUNCTORS = {written.TUPLE: "tuple", written.SET: "set", written.SUM: "sum", written.UNION: "union"}
+_FUNCTORS[written.LOGIC] = "logic"
+
+
+class _Text(str):
+    """Punctuation on the printer's stack, as against an atom."""
+
+
+def atom_text(atom: str) -> str:
+    return "<>" if atom == NIL else atom if atom in ("+", "-") else spell(atom)
+
+
+def functor_text(functor: str) -> str:
+    return _FUNCTORS.get(functor) or spell(functor)
+
+
+def tag_name(number: int) -> str:
+    return "?" + chr(ord("a") + number % 26) + (str(number // 26) if number >= 26 else "")
+
+
+def shared_nodes(values: Sequence[Value]) -> set[Node]:
+    """The nodes that more than one path leads to. Terms are left out: they have no identity."""
+    uses: Counter[Value] = Counter(resolve(value) for value in values)
+    nodes = reachable(values)
+    for node in nodes:
+        uses.update(resolve(part) for part in node.arcs.values() if type(part) is Node)
+    repeated = [node for node in nodes if uses[node] > 1]
+    shared = set()
+    while repeated:
+        node = repeated.pop()
+        if node not in shared:
+            shared.add(node)
+            if node.kind not in (VARIABLE, STRUCTURE, CHOICE):
+                repeated += [part for part in map(resolve, node.arcs.values()) if isinstance(part, Node)]
+    return {node for node in shared if node.kind in (VARIABLE, STRUCTURE, CHOICE)}
+
+
+def shown_features(node: Node, shared: set[Node]) -> dict[str, Value]:
+    """A structure's features without those that say nothing, `cat` first."""
+    features = {}
+    for key in sorted(node.arcs, key=lambda key: (key != CAT, key.casefold(), key)):
+        value = resolve(node.arcs[key])
+        if (kind_of(value) != VARIABLE or value in shared) and (key, value) != ("slash", "-"):
+            features[key] = value
+    return features
+
+
+class Printer:
+    """Prints several values with one set of names for what they share."""
+
+    def __init__(self, values: Sequence[Value], longest: int = LONGEST) -> None:
+        self._shared = shared_nodes(values)
+        self._tags: dict[Node, str] = {}
+        self._longest = longest
+
+    def category(self, value: Value) -> str:
+        """As where a category is expected, so that `NP` stands for `NP[]`."""
+        value = resolve(value)
+        if isinstance(value, Node) and value.kind == STRUCTURE and value not in self._shared:
+            features = shown_features(value, self._shared)
+            if len(features) == 1 and isinstance(name := features.get(CAT), str) and name not in "+-":
+                return atom_text(name)
+        return self.value(value)
+
+    def value(self, value: Value) -> str:
+        pieces: list[str] = []
+        length = 0
+        stack: list[Value] = [value]
+        while stack:
+            part = resolve(stack.pop())
+            if isinstance(part, str):
+                pieces.append(part if type(part) is _Text else atom_text(part))
+                length += len(pieces[-1])
+                if length > self._longest:
+                    return "".join(pieces)[: self._longest] + "…"
+            else:
+                stack += reversed(self._open(part))
+        return "".join(pieces)
+
+    def _open(self, value: Value) -> list[Value]:
+        prefix: list[Value] = []
+        if isinstance(value, Node) and value in self._shared:
+            if value in self._tags:
+                return [_Text(self._tags[value])]
+            tag = self._tags[value] = tag_name(len(self._tags))
+            if value.kind == VARIABLE:
+                return [_Text(tag)]
+            prefix = [_Text(f"{tag} & ")]
+        kind = kind_of(value) or ""
+        if kind == VARIABLE:
+            return [_Text("_")]
+        if isinstance(value, Node) and kind == CHOICE:
+            atoms = "|".join(map(atom_text, value.arcs))
+            return [*prefix, _Text(f"({atoms})" if prefix else atoms)]
+        if isinstance(value, Node) and kind == STRUCTURE:
+            return prefix + self._structure(value)
+        if kind == CONS:
+            items: list[list[Value]] = []
+            while kind_of(value := resolve(value)) == CONS and len(items) < self._longest:
+                first, value = arcs_of(value).values()
+                items.append([first])
+            if value != NIL:
+                items.append([_Text("..."), value])
+            return _bracket("<", items, ">")
+        arguments = [[argument] for argument in arcs_of(value).values()]
+        return (
+            _bracket(functor_text(kind) + "(", arguments, ")") if arguments else [_Text(functor_text(kind))]
+        )
+
+    def _structure(self, node: Node) -> list[Value]:
+        features = shown_features(node, self._shared)
+        name = features.get(CAT)
+        opening = "["
+        if isinstance(name, str) and name not in ("+", "-", NIL):
+            opening = spell(name) + "["
+            del features[CAT]
+        pairs: list[list[Value]] = [
+            [_Text(f"{value}{spell(key)}")] if value in ("+", "-") else [_Text(f"{spell(key)}="), value]
+            for key, value in features.items()
+        ]
+        return _bracket(opening, pairs, "]")
+
+
+def _bracket(opening: str, items: Iterable[list[Value]], closing: str) -> list[Value]:
+    parts: list[Value] = [_Text(opening)]
+    for item in items:
+        parts += [_Text(", "), *item] if len(parts) > 1 else item
+    return [*parts, _Text(closing)]
+
+
+def category_text(value: Value, longest: int = LONGEST) -> str:
+    return Printer([value], longest).category(value)
+
+
+def value_text(value: Value, longest: int = 80) -> str:
+    """For messages."""
+    return Printer([value], longest).value(value)
+
+
+def label_of(value: Value) -> str:
+    """What a tree calls a category: `NP`, `S/NP`, or a term's functor with its first atom."""
+    value = resolve(value)
+    arcs = arcs_of(value)
+    if kind_of(value) != STRUCTURE:
+        first = resolve(next(iter(arcs.values()), NIL))
+        return first if isinstance(first, str) and first != NIL else value_text(value, 20)
+    if CAT not in arcs or kind_of(name := resolve(arcs[CAT])) == VARIABLE:
+        return "[]"
+    label = name if isinstance(name, str) and name != NIL else value_text(name, 30)
+    slash = resolve(arcs.get("slash", NIL))
+    gap = resolve(arcs_of(slash).get(CAT, NIL))
+    return f"{label}/{gap}" if isinstance(gap, str) and gap != NIL else label
+
+
+def path_text(path: Path) -> str:
+    return ".".join(path)

@@ -1,0 +1,101 @@
+"""Rules out most unifications that would fail with one AND.
+
+Each path has a few bits for a hash of the atom or functor there, and as many for the inverse of that
+hash. Two values clash if one says a bit that the other excludes. The hash is a checksum, so that the
+same unifications are tried on every machine, whatever was seen before.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+from zlib import crc32
+
+from .graphs import Graph, Ref
+from .nodes import CHOICE, STRUCTURE, VARIABLE, Ground, argument_keys
+
+_BITS = 6
+_CODE = (1 << _BITS) - 1
+_FIELD = (1 << 2 * _BITS) - 1
+_DEPTH = 3
+_MOST_ATOMS = 50_000
+
+
+class Masks(NamedTuple):
+    says: int
+    excludes: int
+
+
+class PathBits:
+    """The bits of one path, and the paths below it."""
+
+    __slots__ = ("atoms", "below", "depth", "shift")
+
+    def __init__(self, shift: int, depth: int) -> None:
+        self.shift = shift
+        self.depth = depth
+        self.below: dict[str, PathBits] = {}
+        self.atoms: dict[str, tuple[int, int]] = {}
+
+    def masks(self, atom: str) -> tuple[int, int]:
+        if len(self.atoms) > _MOST_ATOMS:
+            self.atoms.clear()
+        code = crc32(atom.encode("utf-8", "surrogatepass")) % 61
+        says = code << _BITS | code ^ _CODE
+        masks = self.atoms[atom] = (says << self.shift, (says ^ _FIELD) << self.shift)
+        return masks
+
+
+class QuickCheck:
+    def __init__(self) -> None:
+        self.top = PathBits(0, 0)
+        self._paths = 1
+
+    def below(self, path: PathBits, key: str) -> PathBits:
+        if key not in path.below:
+            path.below[key] = PathBits(self._paths * 2 * _BITS, path.depth + 1)
+            self._paths += 1
+        return path.below[key]
+
+    def field(self, feature: str) -> int:
+        """All the bits of a top-level feature."""
+        return _FIELD << self.below(self.top, feature).shift
+
+    def masks(
+        self,
+        graph: Graph,
+        root: int = 0,
+        at: PathBits | None = None,
+        open_paths: list[tuple[int, PathBits]] | None = None,
+    ) -> Masks:
+        """Of a root that stands at a path. `open_paths` receives each cell met, with its path."""
+        says = excludes = 0
+        stack: list[tuple[Ref, PathBits]] = [(graph.roots[root], at or self.top)]
+        while stack:
+            ref, path = stack.pop()
+            keys: tuple[str, ...] = ()
+            refs: tuple[Ref, ...] = ()
+            if isinstance(ref, int):
+                if open_paths is not None:
+                    open_paths.append((ref, path))
+                label, keys, refs = graph.cells[ref]
+                if label in (VARIABLE, CHOICE):
+                    continue
+            elif isinstance(ref, Ground):
+                label, keys, refs = ref.functor, argument_keys(len(ref.arguments)), ref.arguments
+            else:
+                label = ref
+            said, excluded = path.atoms.get(label) or path.masks(label)
+            says |= said
+            excludes |= excluded
+            # Below the top, a term is mostly a meaning, which says nothing about what can combine.
+            if path.depth == _DEPTH or (path.depth > 1 and label != STRUCTURE):
+                continue
+            for key, part in zip(keys, refs, strict=False):
+                inner = path.below.get(key) or self.below(path, key)
+                if type(part) is str:
+                    said, excluded = inner.atoms.get(part) or inner.masks(part)
+                    says |= said
+                    excludes |= excluded
+                else:
+                    stack.append((part, inner))
+        return Masks(says, excludes)

@@ -1,0 +1,64 @@
+"""Whether one value has all the information in another."""
+
+from __future__ import annotations
+
+from .graphs import Graph
+from .nodes import CHOICE, STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, resolve
+from .unification import Clash, Path
+
+
+def shortfall(general: Value, specific: Value) -> Clash | None:
+    """The first place where `specific` lacks something that `general` says. Changes neither."""
+    image: dict[Node, Value] = {}
+    queue: list[tuple[Path, Value, Value | None]] = [((), general, specific)]
+    for path, wanted, found in queue:
+        wanted = resolve(wanted)
+        if found is None:
+            return Clash(path, wanted, None)
+        found = resolve(found)
+        if isinstance(wanted, Node):
+            if wanted in image:
+                if not _identical(image[wanted], found):
+                    return Clash(path, image[wanted], found)
+                continue
+            image[wanted] = found
+        kind, arcs = kind_of(wanted), arcs_of(wanted)
+        if wanted == found or kind == VARIABLE:
+            continue
+        if isinstance(wanted, Node) and kind == CHOICE:
+            atoms = found.arcs if isinstance(found, Node) and found.kind == CHOICE else [found]
+            fits = all(atom in wanted.arcs for atom in atoms)
+        else:
+            fits = (
+                bool(kind)
+                and kind == kind_of(found)
+                and (kind == STRUCTURE or len(arcs) == len(arcs_of(found)))
+            )
+        if not fits:
+            return Clash(path, wanted, found)
+        have = arcs_of(found)
+        queue += [((*path[-20:], key), part, have.get(key)) for key, part in arcs.items()]
+    return None
+
+
+def _identical(a: Value, b: Value) -> bool:
+    """One and the same value: terms count by their parts, everything else by identity."""
+    pairs = [(a, b)]
+    while pairs:
+        a, b = map(resolve, pairs.pop())
+        if a == b:
+            continue
+        kind = kind_of(a)
+        if (
+            kind in (None, VARIABLE, STRUCTURE, CHOICE)
+            or kind != kind_of(b)
+            or len(arcs_of(a)) != len(arcs_of(b))
+        ):
+            return False
+        pairs += zip(arcs_of(a).values(), arcs_of(b).values(), strict=True)
+    return True
+
+
+def subsumes(general: Graph, specific: Graph) -> bool:
+    """Of the first roots."""
+    return shortfall(general.thaw()[0], specific.thaw()[0]) is None

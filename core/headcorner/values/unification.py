@@ -1,0 +1,154 @@
+"""Destructive unification. Nothing here recurses, so a value may be as deep as it likes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from .nodes import CHOICE, STRUCTURE, VARIABLE, Ground, Node, Value, arcs_of, choice, kind_of, resolve
+
+Path = tuple[str, ...]
+
+
+def unify(a: Value, b: Value) -> bool:
+    """After a failure both values are spoilt, and must be thrown away."""
+    return unify_all([(a, b)])
+
+
+def unify_all(pairs: list[tuple[Value, Value]]) -> bool:
+    """Unifies each pair, using the list up."""
+    joined: list[Node] = []
+    while pairs:
+        a, b = pairs.pop()
+        while type(a) is Node and a.forward is not None:
+            a = a.forward
+        while type(b) is Node and b.forward is not None:
+            b = b.forward
+        if a is b:
+            continue
+        if type(a) is not Node:
+            if type(b) is not Node:
+                if a != b:
+                    return False
+                continue
+            a, b = b, a
+        kind = a.kind
+        if kind == VARIABLE:
+            a.forward = b
+            if type(b) is Node and b.arcs:
+                joined.append(b)
+        elif type(b) is not Node:
+            if not _take_constant(a, b, pairs):
+                return False
+        elif b.kind == VARIABLE:
+            b.forward = a
+            joined.append(a)
+        elif b.kind != kind:
+            return False
+        elif kind == CHOICE:
+            common = a.arcs.keys() & b.arcs.keys()
+            if not common:
+                return False
+            a.forward = b.forward = choice(common)
+        else:
+            if len(a.arcs) != len(b.arcs):
+                if kind != STRUCTURE:
+                    return False
+                if len(a.arcs) < len(b.arcs):
+                    a, b = b, a
+            b.forward = a
+            joined.append(a)
+            arcs = a.arcs
+            for key, value in b.arcs.items():
+                other = arcs.setdefault(key, value)
+                if other is not value and other != value:
+                    pairs.append((other, value))
+    return not joined or _acyclic(joined)
+
+
+def _take_constant(node: Node, constant: Value, pairs: list[tuple[Value, Value]]) -> bool:
+    node.forward = constant
+    if not isinstance(constant, Ground):
+        return node.kind == CHOICE and constant in node.arcs
+    if constant.functor != node.kind or len(constant.arguments) != len(node.arcs):
+        return False
+    pairs.extend(zip(node.arcs.values(), constant.arguments, strict=True))
+    return True
+
+
+def _acyclic(nodes: Iterable[Node]) -> bool:
+    finished: dict[Node, bool] = {}
+    stack: list[tuple[Node | None, Iterator[Value]]] = [(None, iter(nodes))]
+    while stack:
+        node, parts = stack[-1]
+        for part in parts:
+            while type(part) is Node and part.forward is not None:
+                part = part.forward
+            if type(part) is Node and part.arcs:
+                state = finished.get(part)
+                if state is None:
+                    finished[part] = False
+                    stack.append((part, iter(part.arcs.values())))
+                    break
+                if not state:
+                    return False
+        else:
+            stack.pop()
+            if node is not None:
+                finished[node] = True
+    return True
+
+
+class Clash(NamedTuple):
+    """Where two values part. `right` is None where a value is lacking."""
+
+    path: Path
+    left: Value
+    right: Value | None
+
+
+def clashes(a: Value, b: Value) -> list[Clash]:
+    """Unifies as far as it can, and lists the places where it cannot, shallowest first. For messages."""
+    found = []
+    queue: list[tuple[Path, Value, Value]] = [((), a, b)]
+    for path, a, b in queue:
+        a, b = resolve(a), resolve(b)
+        kind = kind_of(a)
+        if a is b:
+            continue
+        left, right = arcs_of(a), arcs_of(b)
+        if kind == kind_of(b) and left and right and (kind == STRUCTURE or len(left) == len(right)):
+            queue += [((*path[-20:], key), left[key], right[key]) for key in left if key in right]
+        elif not _may_meet(a, b):
+            found.append(Clash(path, a, b))
+        elif not _would_cycle(a, b):
+            unify(a, b)
+        else:
+            found.append(Clash(path, a, b))
+    return found
+
+
+def _may_meet(a: Value, b: Value) -> bool:
+    kinds = kind_of(a), kind_of(b)
+    if VARIABLE in kinds or kinds == (STRUCTURE, STRUCTURE):
+        return True
+    atoms = [set(v.arcs) if isinstance(v, Node) and v.kind == CHOICE else {v} for v in (a, b)]
+    return not atoms[0].isdisjoint(atoms[1])
+
+
+def _would_cycle(a: Value, b: Value) -> bool:
+    return a in reachable([b]) or b in reachable([a])
+
+
+def reachable(values: Iterable[Value]) -> dict[Node, None]:
+    """The nodes in these values, in a fixed order."""
+    seen: dict[Node, None] = {}
+    stack = list(values)
+    while stack:
+        value = stack.pop()
+        while type(value) is Node and value.forward is not None:
+            value = value.forward
+        if type(value) is Node and value not in seen:
+            seen[value] = None
+            stack += [part for _, part in sorted(value.arcs.items()) if type(part) is Node]
+    return seen
