@@ -1,0 +1,93 @@
+"""What we tell a writer about a place in their files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from headcorner_syntax.hcg.lexer import spell
+from headcorner_syntax.source import Span
+from headcorner_syntax.spelling import nearest
+
+WARNINGS = frozenset(
+    {
+        "dead-module",
+        "duplicate-entry",
+        "likely-typo",
+        "possible-loop",
+        "singleton-variable",
+        "todo-passes",
+        "unanchored-lexeme",
+        "unfillable-daughter",
+        "unlexicalized-tree",
+        "unreachable-rule",
+        "unsponsored-empty",
+        "unusable-entry",
+    }
+)
+NOTES = frozenset({"check-incomplete", "unknown-code"})
+
+
+class Related(NamedTuple):
+    span: Span
+    message: str
+
+
+class Fix(NamedTuple):
+    """A repair that an editor can offer: put `text` in place of `span`."""
+
+    title: str
+    span: Span
+    text: str
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """One mistake. The message's first line stands alone; any others give the detail."""
+
+    code: str
+    message: str
+    span: Span
+    related: Sequence[Related] = ()
+    fixes: Sequence[Fix] = ()
+
+    @property
+    def severity(self) -> str:
+        """`error`, `warning` or `note`."""
+        return "warning" if self.code in WARNINGS else "note" if self.code in NOTES else "error"
+
+
+class StatementError(Exception):
+    """Leaves a statement out of the grammar. With no diagnostic, the cause is reported elsewhere."""
+
+    def __init__(self, diagnostic: Diagnostic | None = None) -> None:
+        super().__init__(diagnostic.message if diagnostic else "")
+        self.diagnostic = diagnostic
+
+
+def fault(code: str, span: Span, message: str, *related: Related) -> StatementError:
+    return StatementError(Diagnostic(code, message, span, related))
+
+
+def undefined(kind: str, name: str, span: Span, known: Iterable[str], otherwise: str = "") -> StatementError:
+    message = f"there is no {kind} named `{name}`"
+    if (guess := nearest(name, known)) is None:
+        return fault("undefined-name", span, f"{message}; {otherwise}" if otherwise else message)
+    fix = Fix(f"Change to `{guess}`", span, spell(guess))
+    return StatementError(
+        Diagnostic("undefined-name", f"{message}; did you mean `{guess}`?", span, (), (fix,))
+    )
+
+
+def place_of(span: Span, seen_from: Span | None) -> str:
+    """`line 5`, with the file if it is another."""
+    if seen_from is not None and span.source is seen_from.source:
+        return f"line {span.line}"
+    return f"{span.path.replace(chr(92), '/').rpartition('/')[2]}, line {span.line}"
+
+
+def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """By place, and each once, though it came from several copies of a statement or several grammars."""
+    distinct = {(d.span.path, d.span.start, d.code, d.message): d for d in diagnostics}
+    return [distinct[key] for key in sorted(distinct)]

@@ -1,0 +1,130 @@
+"""Gathers a grammar's statements from its files. All reading of files goes through `Files`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from headcorner_syntax import statements as s
+from headcorner_syntax.decoding import UnreadableError, read_source
+from headcorner_syntax.limits import NESTING
+from headcorner_syntax.notations import NOTATIONS, Reader, notation_of, reader_for
+from headcorner_syntax.source import Source
+from headcorner_syntax.spelling import listing, nearest
+from headcorner_syntax.values import Atom
+
+from .diagnostics import Diagnostic, Fix
+
+
+@dataclass(eq=False)
+class Document:
+    source: Source
+    notation: str
+    statements: list[s.Statement]
+
+
+def identity(path: str) -> str:
+    """The same for every way of naming one file."""
+    return os.path.normcase(os.path.realpath(path))
+
+
+def beside(path: str, name: str) -> str:
+    """The path of a file that the file at `path` names."""
+    return os.path.normpath(os.path.join(os.path.dirname(path), name.replace("\\", "/")))
+
+
+class Files:
+    """The files on disk, under any text that an editor has not saved. A file is re-read when it changes."""
+
+    def __init__(self) -> None:
+        self._unsaved: dict[str, tuple[Source, str | None]] = {}
+        self._saved: dict[str, tuple[tuple[int, int], Source]] = {}
+        self._documents: dict[str, tuple[Reader, Document]] = {}
+
+    def open(self, path: str, text: str, notation: str | None = None) -> None:
+        self._unsaved[identity(path)] = (
+            Source(path, text.removeprefix("\ufeff").replace("\0", "\ufffd")),
+            notation,
+        )
+
+    def close(self, path: str) -> None:
+        for table in (self._unsaved, self._saved, self._documents):
+            table.pop(identity(path), None)
+
+    def source(self, path: str) -> Source:
+        key = identity(path)
+        if key in self._unsaved:
+            return self._unsaved[key][0]
+        try:
+            status = os.stat(path)
+        except OSError:
+            return read_source(path)
+        stamp = status.st_mtime_ns, status.st_size
+        if key not in self._saved or self._saved[key][0] != stamp:
+            self._saved[key] = stamp, read_source(path)
+        return self._saved[key][1]
+
+    def document(self, path: str) -> Document:
+        key = identity(path)
+        notation = notation_of(path) or self._unsaved.get(key, (None, None))[1]
+        if notation is None and os.path.isfile(path):
+            suffixes = listing([f".{each}" for each in NOTATIONS], "or")
+            raise UnreadableError(f"has no suffix that names a notation: use {suffixes}", "unsupported")
+        source = self.source(path)
+        notation = notation or "hcg"
+        reader, document = self._documents.get(key, (None, None))
+        if reader is None or document is None or document.notation != notation:
+            reader, document = reader_for(notation), None
+        if document is None or document.source is not source:
+            document = Document(source, notation, reader.read(source))
+            self._documents[key] = reader, document
+        return document
+
+
+@dataclass
+class Gathered:
+    documents: list[Document] = field(default_factory=list)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    # The `include` statements whose files could not be read.
+    lost: list[s.Statement] = field(default_factory=list)
+
+    def statements(self) -> Iterator[s.Statement]:
+        for document in self.documents:
+            yield from document.statements
+
+
+def gather(files: Files, path: str) -> Gathered:
+    """The file and all that it includes, each once. Raises `UnreadableError` for the first file only."""
+    gathered = Gathered([files.document(path)])
+    depths = {identity(path): 0}
+    for document in gathered.documents:
+        depth = depths[identity(document.source.path)] + 1
+        for statement in document.statements:
+            if (
+                type(statement) is not s.Include
+                or identity(target := beside(statement.source.path, statement.file.text)) in depths
+            ):
+                continue
+            try:
+                if depth > NESTING:
+                    raise UnreadableError(f"is included deeper than the limit of {NESTING}", "too-large")
+                gathered.documents.append(files.document(target))
+                depths[identity(target)] = depth
+            except UnreadableError as error:
+                gathered.diagnostics.append(unreadable(statement, statement.file, error))
+                gathered.lost.append(statement)
+    return gathered
+
+
+def unreadable(statement: s.Statement, name: Atom, error: UnreadableError) -> Diagnostic:
+    span = statement.span(name)
+    message, fixes = f'the file "{name.text}" {error}', []
+    folder, wanted = os.path.split(beside(statement.source.path, name.text))
+    if error.code == "undefined-name" and os.path.isdir(folder or ".") and os.access(folder or ".", os.R_OK):
+        guess = nearest(wanted, sorted(os.listdir(folder or ".")))
+        if guess and name.text.endswith(wanted) and not os.path.exists(os.path.join(folder, wanted)):
+            better = name.text.removesuffix(wanted) + guess
+            message += f'; did you mean "{better}"?'
+            fixes.append(Fix(f'Change to "{better}"', span, f'"{better}"'))
+    return Diagnostic(error.code, message, span, (), fixes)

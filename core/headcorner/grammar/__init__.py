@@ -1,0 +1,1 @@
+"""The one grammar model, and how statements compile to it."""

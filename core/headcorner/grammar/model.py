@@ -1,0 +1,196 @@
+"""The grammar that every notation compiles to, and that the parser and the checks work on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from headcorner_syntax.source import Span
+from headcorner_syntax.statements import Statement
+from headcorner_syntax.values import Node as Written
+
+from ..values.graphs import Graph, freeze
+from ..values.nodes import Node, Value, resolve
+from ..values.unification import reachable, unify_all
+from .strings import Layout
+
+# A phrase has a sort as well as a category, and only a daughter of the same sort can take it.
+# The writer's categories are of this sort; a bare word in a rule is of a sort of its own.
+PHRASE = ""
+
+
+def word_sort(word: str) -> str:
+    return '"' + word
+
+
+class Piece(NamedTuple):
+    """One category of a rule: the graph's first root. Its other roots are these variables of the rule."""
+
+    graph: Graph
+    variables: tuple[int, ...]
+
+
+def split(values: Sequence[Value], named: Sequence[Value] = ()) -> list[Piece]:
+    """Freezes each value by itself. What two of them share, or what is `named`, becomes a variable."""
+    reach = [reachable([value]) for value in values]
+    seen: set[Node] = {node for node in map(resolve, named) if isinstance(node, Node)}
+    numbers: dict[Node, int] = {}
+    for nodes in reach:
+        for node in nodes:
+            if node in seen:
+                numbers.setdefault(node, len(numbers))
+            seen.add(node)
+    pieces = []
+    for value, nodes in zip(values, reach, strict=True):
+        shared = [node for node in nodes if node in numbers]
+        pieces.append(Piece(freeze([value, *shared]), tuple([numbers[node] for node in shared])))
+    return pieces
+
+
+def join(pieces: Sequence[Piece]) -> list[Value]:
+    """A live copy of each piece's category, sharing what the pieces share."""
+    variables: dict[int, Value] = {}
+    values, pairs = [], []
+    for graph, numbers in pieces:
+        value, *shared = graph.thaw()
+        values.append(value)
+        pairs += [(variables.setdefault(n, part), part) for n, part in zip(numbers, shared, strict=True)]
+    unify_all(pairs)
+    return values
+
+
+class Daughter(NamedTuple):
+    piece: Piece
+    sort: str
+    written: Written
+
+    @property
+    def word(self) -> str | None:
+        return self.sort[1:] if self.sort.startswith('"') else None
+
+
+@dataclass(slots=True, eq=False)
+class Rule:
+    """One copy of a rule statement: choices, optional daughters and ops are multiplied out."""
+
+    statement: Statement
+    written: Written
+    mother: Piece
+    daughters: tuple[Daughter, ...]
+    head: int
+    layout: Layout
+    name: str | None = None
+    op: str | None = None
+    sort: str = PHRASE
+    probability: float | None = None
+    chosen_head: bool = False
+    # Earlier NLTK productions that may come out equal to this one, and then count in its place.
+    twins: tuple[Rule, ...] = ()
+
+    @property
+    def span(self) -> Span:
+        return self.statement.span(self.written)
+
+    def thaw(self) -> list[Value]:
+        """The mother, then the daughters."""
+        return join([self.mother, *(daughter.piece for daughter in self.daughters)])
+
+
+class Slot(NamedTuple):
+    """`features` has two roots: what the slot asks of its empty, and what it shares with its entry."""
+
+    empty: str
+    features: Graph
+    number: int
+    required: bool
+    linked: bool
+    statement: Statement
+    written: Written
+
+    @property
+    def span(self) -> Span:
+        return self.statement.span(self.written)
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """A word's entry, or an empty. If a slot is linked, the graph's second root is what they share."""
+
+    statement: Statement
+    written: Written
+    words: tuple[str, ...]
+    graph: Graph
+    slots: tuple[Slot, ...] = ()
+    name: str | None = None
+    sort: str = PHRASE
+    probability: float | None = None
+
+    @property
+    def span(self) -> Span:
+        return self.statement.span(self.written)
+
+    @property
+    def form(self) -> str:
+        return " ".join(self.words)
+
+
+class Goal(NamedTuple):
+    graph: Graph
+    statement: Statement
+
+
+class Omission(NamedTuple):
+    """What can still be told of a statement that an error left out, so that its absence stays quiet."""
+
+    statement: Statement
+    keyword: str
+    words: frozenset[str]
+    # The categories that it might build and take. None where that is anyone's guess.
+    builds: frozenset[str] | None
+    takes: frozenset[str] | None
+
+
+@dataclass(eq=False)
+class Model:
+    starts: list[Goal] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+    empties: list[Entry] = field(default_factory=list)
+    # The empties that some slot names, even a slot of a statement that is left out.
+    sponsored: set[str] = field(default_factory=set)
+    fields: tuple[str, ...] = ("",)
+    head_field: int = 0
+    head_features: tuple[str, ...] = ()
+    omissions: list[Omission] = field(default_factory=list)
+
+    @cached_property
+    def lexicon(self) -> dict[str, list[Entry]]:
+        """The entries by their first word, with one for each bare word in a rule."""
+        lexicon: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            lexicon.setdefault(entry.words[0], []).append(entry)
+        seen = set()
+        for rule in self.rules:
+            for daughter in rule.daughters:
+                if daughter.sort not in seen and (word := daughter.word) is not None:
+                    seen.add(daughter.sort)
+                    words = (word,) if rule.chosen_head else tuple(word.split())
+                    entry = Entry(
+                        rule.statement, daughter.written, words, BARE_WORD.graph, sort=daughter.sort
+                    )
+                    lexicon.setdefault(words[0], []).append(entry)
+        return lexicon
+
+    @cached_property
+    def linked(self) -> bool:
+        """Whether some slot shares a variable with its entry."""
+        return any(len(entry.graph.roots) > 1 for entry in self.entries)
+
+    @cached_property
+    def vocabulary(self) -> dict[str, None]:
+        return {word: None for entries in self.lexicon.values() for entry in entries for word in entry.words}
+
+
+BARE_WORD = Piece(Graph(("\0word",), ()), ())

@@ -1,0 +1,40 @@
+"""What messages call rules and entries."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from headcorner_syntax.hcg.lexer import quote
+from headcorner_syntax.source import Span
+from headcorner_syntax.spelling import listing
+
+from ..diagnostics import place_of
+from ..values.printing import label_of
+from .model import Entry, Rule
+
+
+def rule_name(rule: Rule) -> str:
+    """Its name, or its categories without their features."""
+    if rule.name:
+        return f"the rule `{rule.name}`"
+    mother, *daughters = rule.thaw()
+    labels = [
+        label_of(value) if daughter.word is None else quote(daughter.word)
+        for daughter, value in zip(rule.daughters, daughters, strict=True)
+    ]
+    return f"{label_of(mother)} -> {' '.join(labels)}"
+
+
+def entry_name(entry: Entry) -> str:
+    if entry.words:
+        return quote(entry.form)
+    return f"the empty `{entry.name}`" if entry.name else f"the empty {label_of(entry.graph.thaw()[0])}"
+
+
+def name_and_place(source: Rule | Entry, seen_from: Span | None) -> str:
+    name = rule_name(source) if isinstance(source, Rule) else entry_name(source)
+    return f"{name} ({place_of(source.span, seen_from)})"
+
+
+def rules_and_places(rules: Sequence[Rule], seen_from: Span | None) -> str:
+    return listing(list(dict.fromkeys(name_and_place(rule, seen_from) for rule in rules)), most=6)

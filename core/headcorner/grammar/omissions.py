@@ -1,0 +1,62 @@
+"""Guesses what a statement with an error would have given the grammar."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from headcorner_syntax import statements as s
+from headcorner_syntax import values as v
+
+from .model import Omission
+from .rules import category_name
+
+_KEYWORDS = {
+    s.Word: "word",
+    s.Empty: "empty",
+    s.Every: "every",
+    s.Start: "start",
+    s.Include: "include",
+    s.Op: "op",
+}
+
+
+def omission(statement: s.Statement) -> Omission:
+    if isinstance(statement, s.Broken):
+        return _of_broken(statement)
+    if isinstance(statement, s.RuleStatement):
+        daughters = [daughter.category for side in statement.sides for daughter in side.daughters()]
+        options = [option for d in daughters for option in (d.options if isinstance(d, v.Choice) else [d])]
+        quoted = [option for option in options if isinstance(option, v.Atom) and option.quoted]
+        takes = _names(option for option in options if option not in quoted)
+        return Omission(statement, "rule", _words(quoted), _names([statement.mother]), takes)
+    keyword = _KEYWORDS.get(type(statement), "")
+    if isinstance(statement, s.Word):
+        return Omission(
+            statement, keyword, _words(statement.forms), _names([statement.category]), frozenset()
+        )
+    if isinstance(statement, s.Empty):
+        return Omission(statement, keyword, frozenset(), _names([statement.category]), frozenset())
+    return Omission(statement, keyword, frozenset(), None, None)
+
+
+def _words(forms: Iterable[v.Atom]) -> frozenset[str]:
+    return frozenset(word for form in forms for word in form.text.split())
+
+
+def _names(categories: Iterable[v.Value]) -> frozenset[str] | None:
+    names = [category_name(category) for category in categories]
+    return frozenset(name.text for name in names if name) if all(names) else None
+
+
+def _of_broken(statement: s.Broken) -> Omission:
+    keyword, names = statement.keyword, statement.names
+    texts = [name.text for name in names]
+    if keyword == "rule" and "->" in texts[1:]:
+        arrow = texts.index("->", 1)
+        quoted = _words(name for name in names if name.quoted)
+        return Omission(statement, keyword, quoted, frozenset(texts[:arrow]), frozenset(texts[arrow:]))
+    if keyword == "word":
+        colon = texts.index(":") if ":" in texts else len(texts)
+        builds = frozenset(texts[colon + 1 :]) if "@" not in statement.span().text else None
+        return Omission(statement, keyword, _words(names[:colon]), builds or None, frozenset())
+    return Omission(statement, keyword, _words(names), None, None)
