@@ -1,0 +1,157 @@
+"""Parses one sentence after another, keeping the steps that it has worked out."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import NamedTuple
+
+from ..grammar.model import PHRASE, Model, Rule
+from ..values.graphs import Graph, freeze, unifiable
+from . import forest
+from .chart import Chart
+from .items import Item
+from .joins import side_by_side
+from .prediction import Goals, HeadRelation
+from .runaways import cycle_rules, feeding_rules
+from .selection import Selection, select
+from .sponsors import Ledger, balanced
+from .steps import Steps
+from .trees import Tree, instantiate, shape
+
+DEFAULT_BUDGET = 10_000_000
+# The cached steps are dropped between two sentences once they hold about this many parts.
+_MOST_CACHED = 4_000_000
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Charts and grammars are many small objects that all stay alive, so collecting only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+class Stats(NamedTuple):
+    """`steps` is the work that counts against the budget. None of these depends on what was cached."""
+
+    entries: int
+    items: int
+    unifications: int
+    steps: int
+
+
+class Forest:
+    """A chart that has been run, and the items in it that are sentences."""
+
+    def __init__(
+        self, chart: Chart, selection: Selection, finished: bool, roots: dict[Item, list[Graph]]
+    ) -> None:
+        self.chart = chart
+        self.selection = selection
+        self.finished = finished
+        # Each with the goals that it unifies with.
+        self.roots = roots
+        self._order, self.cyclic = forest.bottom_up(list(roots))
+
+    @property
+    def status(self) -> str:
+        return "infinite" if self.cyclic else "complete" if self.finished else "limit"
+
+    @cached_property
+    def count(self) -> int | None:
+        return None if self.cyclic else sum(map(forest.counts(self._order).__getitem__, self.roots))
+
+    @property
+    def stats(self) -> Stats:
+        entries = sum(seed.entry.sort == PHRASE for seed in self.selection.seeds)
+        return Stats(entries, self.chart.entered, self.chart.unifications, self.chart.work)
+
+    def culprits(self) -> tuple[list[Rule], bool]:
+        """Why the status is not `complete`: some rules, and whether they go round without using a word."""
+        return (cycle_rules(list(self.roots)), True) if self.cyclic else feeding_rules(self.chart)
+
+    def shapes(self, items: Sequence[Item] | None = None) -> Iterator[tuple[Tree, Graph | None]]:
+        """The derivations of the sentence, or of these items, each with its goal."""
+        tops = list(self.roots) if items is None else items
+        order, cyclic = (self._order, self.cyclic) if items is None else forest.bottom_up(tops)
+        goals = {(item.cell, item.strings): found[0] for item, found in self.roots.items()}
+        if cyclic:
+            tops = forest.without_cycles(tops)
+            order, _ = forest.bottom_up(tops)
+        for derivation in forest.derivations(tops, order):
+            top = derivation[0][0]
+            yield shape(derivation, self.chart.width), goals.get((top.cell, top.strings))
+
+    def trees(self, items: Sequence[Item] | None = None) -> Iterator[Tree]:
+        return (instantiate(tree, goal) for tree, goal in self.shapes(items))
+
+
+class Parser:
+    """`without` names features that are let through, as if no statement had them.
+
+    `before` is the parser of the grammar's last version, whose steps still hold if only words changed.
+    """
+
+    def __init__(
+        self, model: Model, without: frozenset[str] = frozenset(), before: Parser | None = None
+    ) -> None:
+        self.model = model
+        self._without = without
+        self._tables: tuple[Steps, HeadRelation] | None = None
+        if before and (before.model.rules, before.model.linked) == (model.rules, model.linked):
+            self._tables = before._tables
+
+    def parse(
+        self,
+        words: Sequence[str],
+        goals: Sequence[Graph] | None = None,
+        budget: int = DEFAULT_BUDGET,
+        *,
+        predict: bool = True,
+        selection: Selection | None = None,
+        accept: Callable[[Ledger], bool] = balanced,
+    ) -> Forest:
+        with collector_paused():
+            steps, relation = self._warm_tables()
+            goals = [start.graph for start in self.model.starts] if goals is None else goals
+            if self._without:
+                goals = [freeze(goal.thaw(), self._without) for goal in goals]
+            selection = selection or select(self.model, words)
+            chart = Chart(steps, len(words), selection.supply, Goals(relation) if predict else None, budget)
+            for goal in goals:
+                chart.predict(goal.name(), steps.interner.quick.masks(goal).says)
+            for seed in selection.seeds:
+                chart.seed(seed, seed.positions << self.model.head_field * chart.width)
+            finished = chart.run()
+            return Forest(chart, selection, finished, _sentences(chart, len(words), goals, accept))
+
+    def _warm_tables(self) -> tuple[Steps, HeadRelation]:
+        if self._tables is None or self._tables[0].interner.weight > _MOST_CACHED:
+            steps = Steps(self.model.rules, self.model.linked, self._without)
+            self._tables = steps, HeadRelation(self.model.rules, self.model.head_features, steps.interner)
+        return self._tables
+
+
+def _sentences(
+    chart: Chart, words: int, goals: Sequence[Graph], accept: Callable[[Ledger], bool]
+) -> dict[Item, list[Graph]]:
+    roots = {}
+    names = {goal.name() for goal in goals}
+    for phrase, item in chart.phrases():
+        if (
+            (phrase.name in names or phrase.name is None or None in names)
+            and item.strings.bit_count() == words
+            and phrase.sort == PHRASE
+            and side_by_side(item.strings, chart.width) >= 0
+            and accept(phrase.ledger)
+            and (found := [goal for goal in goals if unifiable(goal, phrase.graph)])
+        ):
+            roots[item] = found
+    return roots

@@ -1,0 +1,166 @@
+"""Interned categories, and the unifications between them. None of this depends on positions."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from ..grammar.model import PHRASE
+from ..values.graphs import Graph, Ref, freeze
+from ..values.nodes import VARIABLE, Value
+from ..values.quick_check import PathBits, QuickCheck
+from ..values.unification import unify_all
+from .sponsors import Ledger
+
+_OTHER_SORT = "\0\0"
+
+
+def index_name(sort: str, graph: Graph) -> str | None:
+    """Phrases and daughters with different names never unify. None is a category with no fixed name."""
+    return graph.name() if sort == PHRASE else _OTHER_SORT + sort
+
+
+def meeting(name: str | None, names: Collection[str | None]) -> list[str | None]:
+    """Those of the names whose phrases may unify with a phrase of this name."""
+    if name is None:
+        return [other for other in names if other is None or not other.startswith(_OTHER_SORT)]
+    return [other for other in ((name,) if name.startswith(_OTHER_SORT) else (name, None)) if other in names]
+
+
+class Phrase:
+    """A category with its sort and its accounts. Equal ones are one object, so packing compares identity."""
+
+    __slots__ = ("excludes", "graph", "ledger", "name", "says", "size", "sort")
+
+    def __init__(self, sort: str, graph: Graph, ledger: Ledger, quick: QuickCheck) -> None:
+        self.sort = sort
+        self.graph = graph
+        self.ledger = ledger
+        self.name = index_name(sort, graph)
+        self.size = graph.size()
+        self.says, self.excludes = quick.masks(graph)
+
+
+class Bindings:
+    """The values of some of a rule's variables, interned."""
+
+    __slots__ = ("graph", "masks", "size")
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.size = graph.size() + len(graph.roots)
+        self.masks: dict[tuple[int, PathBits], tuple[int, int]] = {}
+
+
+class Pattern:
+    """A rule's daughter or mother: the graph's first root, with its variables as the others."""
+
+    __slots__ = ("excludes", "graph", "matches", "mothers", "name", "paths", "says", "size", "sort")
+
+    def __init__(self, sort: str, graph: Graph, quick: QuickCheck) -> None:
+        self.sort = sort
+        self.graph = graph
+        self.name = index_name(sort, graph)
+        self.size = graph.size()
+        cells: list[tuple[int, PathBits]] = []
+        self.says, self.excludes = quick.masks(graph, open_paths=cells)
+        # Where each variable stands, so that its value can join the quick check.
+        numbers = {ref: number for number, ref in enumerate(graph.roots[1:])}
+        self.paths = [(numbers[cell], path) for cell, path in cells if cell in numbers]
+        self.matches: dict[Phrase, Bindings | None] = {}
+        self.mothers: dict[tuple[Bindings, tuple[int, ...]], Graph | None] = {}
+
+
+class Interner:
+    """Keeps one object for each value. `without` names features that are to be let through."""
+
+    def __init__(self, linked: bool, without: frozenset[str]) -> None:
+        self.quick = QuickCheck()
+        self.weight = 0
+        self._linked = linked
+        self._without = without
+        self._phrases: dict[tuple[str, Graph, Ledger], Phrase] = {}
+        self._bindings: dict[Graph, Bindings] = {}
+        self._patterns: dict[tuple[str, Graph], Pattern] = {}
+        self._seeds: dict[tuple[str, Graph, Ledger], Phrase] = {}
+
+    def phrase(self, sort: str, graph: Graph, ledger: Ledger) -> Phrase:
+        key = sort, graph, ledger
+        phrase = self._phrases.get(key)
+        if phrase is None:
+            phrase = self._phrases[key] = Phrase(sort, graph, ledger, self.quick)
+            self.weight += phrase.size
+        return phrase
+
+    def seed(self, sort: str, graph: Graph, ledger: Ledger) -> Phrase:
+        if not self._without:
+            return self.phrase(sort, graph, ledger)
+        key = sort, graph, ledger
+        if key not in self._seeds:
+            self._seeds[key] = self.phrase(sort, freeze(graph.thaw(), self._without), ledger)
+        return self._seeds[key]
+
+    def bindings(self, graph: Graph) -> Bindings:
+        bindings = self._bindings.get(graph)
+        if bindings is None:
+            bindings = self._bindings[graph] = Bindings(graph)
+            self.weight += bindings.size
+        return bindings
+
+    def pattern(self, sort: str, graph: Graph) -> Pattern:
+        """If slots are linked, each pattern gets a last variable, for what the sponsors share."""
+        key = sort, graph
+        pattern = self._patterns.get(key)
+        if pattern is None:
+            if self._without:
+                graph = freeze(graph.thaw(), self._without)
+            if self._linked:
+                graph = Graph((*graph.roots, len(graph.cells)), (*graph.cells, (VARIABLE, (), ())))
+            pattern = self._patterns[key] = Pattern(sort, graph, self.quick)
+        return pattern
+
+    def match(self, pattern: Pattern, phrase: Phrase) -> Bindings | None:
+        """What the daughter's variables become if the phrase is that daughter."""
+        try:
+            return pattern.matches[phrase]
+        except KeyError:
+            pass
+        daughter, *variables = pattern.graph.thaw()
+        category, *links = phrase.graph.thaw()
+        pairs = [(daughter, category), (variables[-1], links[0])] if links else [(daughter, category)]
+        found = pattern.matches[phrase] = self.bindings(freeze(variables)) if unify_all(pairs) else None
+        self.weight += 1
+        return found
+
+    def instance(self, pattern: Pattern, bindings: Bindings, places: tuple[int, ...]) -> Graph | None:
+        """The pattern with each variable given the value at its place, if it has one."""
+        key = bindings, places
+        if key not in pattern.mothers:
+            category, *variables = pattern.graph.thaw()
+            values = bindings.graph.thaw()
+            fits = unify_all(
+                [(x, values[place]) for x, place in zip(variables, places, strict=True) if place >= 0]
+            )
+            pattern.mothers[key] = (
+                freeze([category, variables[-1]] if self._linked else [category]) if fits else None
+            )
+            self.weight += pattern.size
+        return pattern.mothers[key]
+
+    def merge(
+        self, old: Bindings, new: Bindings, places: tuple[int, ...], keeps: list[tuple[int, ...]]
+    ) -> list[Bindings] | None:
+        """Unifies each new value with the old one at its place, and keeps some of both lists."""
+        if not (old.graph.cells or new.graph.cells):
+            constants: tuple[Ref, ...] = old.graph.roots + new.graph.roots
+            for value, place in zip(new.graph.roots, places, strict=True):
+                if place >= 0 and constants[place] != value:
+                    return None
+            return [self.bindings(Graph(tuple([constants[n] for n in keep]), ())) for keep in keeps]
+        values: list[Value] = old.graph.thaw()
+        added = new.graph.thaw()
+        if not unify_all(
+            [(values[place], value) for value, place in zip(added, places, strict=True) if place >= 0]
+        ):
+            return None
+        values += added
+        return [self.bindings(freeze([values[n] for n in keep])) for keep in keeps]

@@ -1,0 +1,122 @@
+"""Predict: a goal admits a seed, or a phrase above it, only if they agree on what heads pass upward.
+
+The relation is the closure of the rules' mother-head pairs, restricted to the category's name and to
+the features that every rule passes up (van Noord 1991, footnote 3). It only filters.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..grammar.model import Piece, Rule
+from ..values.nodes import CAT
+from .phrases import Interner, Phrase, index_name, meeting
+
+# A name, and the quick-check bits of the restricted category.
+Goal = tuple[str | None, int]
+
+
+class _Link(NamedTuple):
+    mother_excludes: int
+    head_name: str | None
+    head_says: int
+    passes_name: bool
+    passes: int
+
+    def head_of(self, goal: Goal) -> Goal:
+        name = goal[0] if self.head_name is None and self.passes_name else self.head_name
+        return name, self.head_says | goal[1] & self.passes
+
+
+def _variables_by_feature(piece: Piece) -> dict[str, int]:
+    graph = piece.graph
+    if not piece.variables or not isinstance(root := graph.roots[0], int):
+        return {}
+    variables = dict(zip(graph.roots[1:], piece.variables, strict=True))
+    _, keys, refs = graph.cells[root]
+    return {key: variables[ref] for key, ref in zip(keys, refs, strict=True) if ref in variables}
+
+
+def passed_features(rule: Rule) -> set[str]:
+    """The features whose values the mother shares with its head."""
+    if not rule.mother.variables:
+        return set()
+    head = _variables_by_feature(rule.daughters[rule.head].piece)
+    return {key for key, variable in _variables_by_feature(rule.mother).items() if head.get(key) == variable}
+
+
+class HeadRelation:
+    def __init__(self, rules: Sequence[Rule], head_features: Sequence[str], interner: Interner) -> None:
+        self._interner = interner
+        self._rules: dict[str | None, list[Rule]] = {}
+        for rule in rules:
+            self._rules.setdefault(index_name(rule.sort, rule.mother.graph), []).append(rule)
+        always = passed_features(rules[0]) if rules else set()
+        for rule in rules:
+            if not always:
+                break
+            always &= passed_features(rule)
+        self._fields = {
+            name: interner.quick.field(name) for name in sorted({*head_features, *always} - {CAT})
+        }
+        self.restrictor = sum(self._fields.values())
+        self._links: dict[str | None, list[_Link]] = {}
+        self._heads: dict[Goal, list[Goal]] = {}
+
+    def heads(self, goal: Goal) -> list[Goal]:
+        """The goals that the heads of this goal's rules are."""
+        if goal not in self._heads:
+            name, says = goal
+            found = {
+                link.head_of(goal): None
+                for mother in meeting(name, self._rules)
+                for link in self._links_from(mother)
+                if not link.mother_excludes & says
+            }
+            self._heads[goal] = list(found)
+        return self._heads[goal]
+
+    def _links_from(self, name: str | None) -> list[_Link]:
+        if name not in self._links:
+            self._links[name] = list(dict.fromkeys(map(self._link, self._rules.get(name, ()))))
+        return self._links[name]
+
+    def _link(self, rule: Rule) -> _Link:
+        piece, sort, _ = rule.daughters[rule.head]
+        head, passed = self._interner.pattern(sort, piece.graph), passed_features(rule)
+        if not self.restrictor:
+            return _Link(0, head.name, 0, CAT in passed, 0)
+        mother = self._interner.pattern(rule.sort, rule.mother.graph)
+        passes = sum(bits for feature, bits in self._fields.items() if feature in passed)
+        return _Link(
+            mother.excludes & self.restrictor, head.name, head.says & self.restrictor, CAT in passed, passes
+        )
+
+
+class Goals:
+    """The goals of one sentence."""
+
+    def __init__(self, relation: HeadRelation) -> None:
+        self._relation = relation
+        self._posted: set[Goal] = set()
+        self._by_name: dict[str | None, list[int]] = {}
+
+    def predict(self, name: str | None, says: int) -> list[Goal]:
+        """Posts a goal and those of its heads. Returns the ones that are new."""
+        goal = name, says & self._relation.restrictor
+        if goal in self._posted:
+            return []
+        self._posted.add(goal)
+        new = [goal]
+        for goal in new:
+            self._by_name.setdefault(goal[0], []).append(goal[1])
+            for head in self._relation.heads(goal):
+                if head not in self._posted:
+                    self._posted.add(head)
+                    new.append(head)
+        return new
+
+    def admit(self, phrase: Phrase) -> bool:
+        names = meeting(phrase.name, self._by_name)
+        return any(not says & phrase.excludes for name in names for says in self._by_name[name])

@@ -1,0 +1,85 @@
+"""Select: the sentence's words choose the only entries, slots and empties that are in play."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..grammar.model import Entry, Model
+from ..values.graphs import Graph, freeze
+from ..values.nodes import structure
+from ..values.unification import unify
+from .sponsors import BLANK, Account, Ledger, SlotClass, class_of, ledger_of
+
+
+class Seed(NamedTuple):
+    """An entry at a place in the sentence, or an empty in a slot of the class `slots`.
+
+    If any slot of the grammar is linked, the graph has a second root: what each sponsor shares.
+    """
+
+    entry: Entry
+    graph: Graph
+    ledger: Ledger
+    position: int = 0
+    sponsor: str = ""
+    slots: SlotClass | None = None
+
+    @property
+    def positions(self) -> int:
+        return ((1 << len(self.entry.words)) - 1) << self.position
+
+
+@dataclass
+class Selection:
+    seeds: list[Seed] = field(default_factory=list)
+    supply: dict[SlotClass, int] = field(default_factory=dict)
+
+
+def word_seed(entry: Entry, position: int, sponsor: str, linked: bool) -> Seed:
+    graph = entry.graph
+    if linked:
+        category, *link = graph.thaw()
+        graph = freeze([category, structure({sponsor: link[0]} if link else {})])
+    return Seed(entry, graph, ledger_of(entry.slots, sponsor) if entry.slots else BLANK, position, sponsor)
+
+
+def empty_seed(empty: Entry, slots: SlotClass | None, linked: bool) -> Seed | None:
+    """None if the slot's features do not fit this copy of the empty."""
+    category, links, ledger = empty.graph.thaw()[0], structure({}), BLANK
+    if slots:
+        features, link = slots.features.thaw()
+        if not unify(category, features):
+            return None
+        if slots.sponsor and not isinstance(link, str):
+            links = structure({slots.sponsor: link})
+        ledger = frozenset({(slots, Account(taken=1))})
+    return Seed(empty, freeze([category, links] if linked else [category]), ledger, slots=slots)
+
+
+def select(model: Model, words: Sequence[str]) -> Selection:
+    selection = Selection()
+    supply = selection.supply
+    for position, word in enumerate(words):
+        # Only one of a token's entries can be used, so it gives the most that any of them does.
+        most: dict[SlotClass, int] = {}
+        for number, entry in enumerate(model.lexicon.get(word, ())):
+            if len(entry.words) == 1 or tuple(words[position : position + len(entry.words)]) == entry.words:
+                seed = word_seed(entry, position, f"{position}.{number}", model.linked)
+                selection.seeds.append(seed)
+                for slot in entry.slots:
+                    slots = class_of(slot, seed.sponsor)
+                    most[slots] = max(most.get(slots, 0), dict(seed.ledger)[slots].given)
+        for slots, count in most.items():
+            supply[slots] = supply.get(slots, 0) + count
+    add_empties(model, selection)
+    return selection
+
+
+def add_empties(model: Model, selection: Selection) -> None:
+    for empty in model.empties:
+        classes: list[SlotClass | None] = [slots for slots in selection.supply if slots.empty == empty.name]
+        for slots in classes if empty.name in model.sponsored else [None]:
+            if seed := empty_seed(empty, slots, model.linked):
+                selection.seeds.append(seed)

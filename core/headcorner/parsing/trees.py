@@ -1,0 +1,153 @@
+"""Analyses: a derivation read from the forest, with every unification in it done once more."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from headcorner_syntax.source import Span
+
+from ..grammar.model import PHRASE, Rule
+from ..values.graphs import Graph
+from ..values.nodes import Value, structure
+from ..values.printing import category_text, label_of
+from ..values.unification import unify_all
+from .items import Item, Way
+from .joins import positions_in, stages, unpack
+from .selection import Seed
+
+
+@dataclass(eq=False, repr=False)
+class Tree:
+    """A node of an analysis. `children` stand in the order of the rule, which need not be the sentence's."""
+
+    _source: Rule | Seed
+    _mask: int
+    children: list[Tree] = field(default_factory=list)
+    _value: Value = ""
+    #: For a sponsored empty, the position of the word whose slot it takes.
+    sponsor: int | None = None
+
+    @property
+    def label(self) -> str:
+        """The category's name; empty for a word that stands bare in a rule."""
+        return "" if self._is_bare else label_of(self._value)
+
+    @property
+    def category(self) -> str:
+        """In .hcg notation, with all that the analysis says about this node."""
+        return "" if self._is_bare else category_text(self._value)
+
+    @property
+    def head(self) -> int | None:
+        """Which of the children is the head."""
+        return self._source.head if isinstance(self._source, Rule) else None
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """A leaf's words. An empty has none."""
+        return self._source.entry.words if isinstance(self._source, Seed) else ()
+
+    @property
+    def positions(self) -> list[int]:
+        """Of the words under this node, counting from 0."""
+        return positions_in(self._mask)
+
+    @property
+    def name(self) -> str | None:
+        """The name of the rule or the empty, if it has one."""
+        return self._source.name if isinstance(self._source, Rule) else self._source.entry.name
+
+    @property
+    def op(self) -> str | None:
+        return self._source.op if isinstance(self._source, Rule) else None
+
+    @property
+    def span(self) -> Span:
+        """Where the rule or the entry is written."""
+        return self._source.span if isinstance(self._source, Rule) else self._source.entry.span
+
+    @property
+    def _is_bare(self) -> bool:
+        return isinstance(self._source, Seed) and self._source.entry.sort != PHRASE
+
+    def walk(self) -> Iterator[Tree]:
+        """This node and all below it, mothers first."""
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            stack += reversed(node.children)
+
+    def __str__(self) -> str:
+        """Labelled brackets, with a `*` on each head that has sisters."""
+        pieces = []
+        stack: list[Tree | str] = [self]
+        while stack:
+            node = stack.pop()
+            if isinstance(node, str):
+                pieces.append(node)
+            elif not node.children:
+                words = " ".join(node.words) or "∅"
+                pieces.append(f"({node.label} {words})" if node.label else words)
+            else:
+                pieces.append(f"({node.label}")
+                stack.append(")")
+                for number, child in reversed(list(enumerate(node.children))):
+                    stack += [child, " *" if number == node.head and len(node.children) > 1 else " "]
+        return "".join(pieces)
+
+
+def shape(derivation: Sequence[tuple[Item, Way]], width: int) -> Tree:
+    """The tree of rules and seeds, as yet without categories."""
+    made: list[list[Tree]] = []
+    for item, way in reversed(derivation):
+        mask = 0
+        for positions in unpack(item.strings, width):
+            mask |= positions
+        if way[1] is None:
+            made.append([Tree(way[0], mask)])
+            continue
+        last = made.pop()
+        found = (made.pop() if way[1].ways else []) + last
+        if rule := way[0]:
+            order = [stage.daughter for stage in stages(rule.layout, len(rule.daughters), rule.head, False)]
+            found = [Tree(rule, mask, [found[order.index(number)] for number in range(len(order))])]
+        made.append(found)
+    return made[0][0]
+
+
+def instantiate(tree: Tree, goal: Graph | None) -> Tree:
+    pairs: list[tuple[Value, Value]] = []
+    links = structure({})
+    above = {tree: goal.thaw()[0]} if goal else {}
+    for node in tree.walk():
+        if isinstance(node._source, Rule):
+            node._value, *daughters = node._source.thaw()
+            above.update(zip(node.children, daughters, strict=True))
+        else:
+            node._value, *shared = node._source.graph.thaw()
+            pairs += [(links, link) for link in shared]
+        if node in above:
+            pairs.append((above[node], node._value))
+    unify_all(pairs)
+    _tie_empties([node for node in tree.walk() if isinstance(node._source, Seed)])
+    return tree
+
+
+def _tie_empties(leaves: list[Tree]) -> None:
+    """Slots that are all alike go to the empties in the sentence's order, the required ones first."""
+    seeds = [(leaf, leaf._source) for leaf in leaves if isinstance(leaf._source, Seed)]
+    offers = sorted(
+        (
+            (number >= account.required, seed.position, slots)
+            for _, seed in seeds
+            for slots, account in seed.ledger
+            for number in range(min(account.given, len(leaves)))
+        ),
+        key=lambda offer: offer[:2],
+    )
+    for leaf, seed in seeds:
+        if seed.slots and (offer := next((offer for offer in offers if offer[2] == seed.slots), None)):
+            offers.remove(offer)
+            leaf.sponsor = offer[1]
