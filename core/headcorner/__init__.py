@@ -1,0 +1,34 @@
+"""Load a grammar of natural language, check it, and parse with it.
+
+>>> import headcorner
+>>> grammar = headcorner.loads('start S\\nrule S -> NP *VP\\nword kim: NP\\nword sleeps: VP')
+>>> [str(analysis.tree) for analysis in grammar.parse("kim sleeps").analyses()]
+['(S (NP kim) *(VP sleeps))']
+
+Only the names in `__all__`, and their members without a leading underscore, are public.
+"""
+
+from headcorner_syntax.source import Span
+
+from .diagnostics import Diagnostic
+from .library import Grammar, GrammarError, load, loads
+from .parsing.trees import Tree
+from .results import Analysis, Parse, Report
+from .testing.explanation import Explanation
+from .testing.runner import TestResult
+
+__version__ = "0.1.0"
+__all__ = [
+    "Analysis",
+    "Diagnostic",
+    "Explanation",
+    "Grammar",
+    "GrammarError",
+    "Parse",
+    "Report",
+    "Span",
+    "TestResult",
+    "Tree",
+    "load",
+    "loads",
+]

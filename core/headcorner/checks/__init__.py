@@ -1,0 +1,1 @@
+"""Static checks: what is wrong with a grammar before any sentence is parsed."""

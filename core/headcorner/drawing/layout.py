@@ -1,0 +1,75 @@
+"""Places a tree's nodes: the words in sentence order, and each phrase straight above its head.
+
+So a word's projections make one column, and a discontinuous phrase shows as branches that cross.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import NamedTuple
+
+from ..parsing.trees import Tree
+
+EMPTY = "∅"
+
+
+class Layout(NamedTuple):
+    leaves: list[Tree]
+    columns: dict[Tree, int]
+    # Leaves are at level 0, and a phrase is above all its children.
+    levels: dict[Tree, int]
+
+
+def width_of(text: str) -> int:
+    """In a terminal's cells."""
+    if text.isascii():
+        return len(text)
+    return sum(
+        0
+        if unicodedata.category(c) in ("Mn", "Me", "Cf")
+        else 2
+        if unicodedata.east_asian_width(c) in "WF"
+        else 1
+        for c in text
+    )
+
+
+def leaf_text(leaf: Tree) -> str:
+    return " ".join(leaf.words) or EMPTY
+
+
+def lay_out(tree: Tree) -> Layout:
+    nodes = list(tree.walk())
+    places = _places(nodes)
+    leaves = sorted((node for node in nodes if not node.children), key=places.__getitem__)
+    columns = {leaf: column for column, leaf in enumerate(leaves)}
+    levels = dict.fromkeys(leaves, 0)
+    # The columns that each level's branches already run over.
+    taken: dict[int, int] = {}
+    for node in reversed(nodes):
+        if node.children:
+            columns[node] = columns[node.children[node.head or 0]]
+            below = [columns[child] for child in node.children]
+            stretch = (2 << max(below)) - (1 << min(below))
+            level = 1 + max(levels[child] for child in node.children)
+            while taken.get(level, 0) & stretch:
+                level += 1
+            levels[node] = level
+            taken[level] = taken.get(level, 0) | stretch
+    return Layout(leaves, columns, levels)
+
+
+def _places(nodes: list[Tree]) -> dict[Tree, float]:
+    """A phrase with no words goes just after the sister before it, or just before the next."""
+    places: dict[Tree, float] = {nodes[0]: 0}
+    for node in nodes:
+        if node._mask and not node.children:
+            places[node] = node._mask.bit_length() - 1
+        spoken = [child._mask for child in node.children if child._mask]
+        place = (spoken[0] & -spoken[0]).bit_length() - 1.25 if spoken else places.get(node, 0)
+        for child in node.children:
+            if child._mask:
+                place = child._mask.bit_length() - 0.75
+            else:
+                places[child] = place
+    return places

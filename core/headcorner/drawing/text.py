@@ -1,0 +1,89 @@
+"""Trees as text. A heavy line leads to a head, and a branch that crosses another passes behind it."""
+
+from __future__ import annotations
+
+from itertools import accumulate
+
+from ..parsing.trees import Tree
+from .layout import EMPTY, lay_out, leaf_text, width_of
+
+_GAP = 2
+_DEEPEST_INDENT = 60
+
+
+def draw(tree: Tree, width: int | None = None) -> str:
+    """Top down over the sentence, or as an outline if that would be wider than `width`."""
+    leaves, columns, levels = lay_out(tree)
+    widths = [width_of(leaf_text(leaf)) for leaf in leaves]
+    for node, column in columns.items():
+        widths[column] = max(widths[column], width_of(node.label))
+    starts = [0, *accumulate(each + _GAP for each in widths)]
+    if width is not None and starts[-1] - _GAP > width:
+        return outline(tree)
+    centres = [start + (each - 1) // 2 for start, each in zip(starts, widths, strict=False)]
+    top = levels[tree]
+    rows = [[" "] * starts[-1] for _ in range(2 * top + 3)]
+
+    def write(row: int, column: int, text: str) -> None:
+        size = width_of(text)
+        start = centres[column] - (size - 1) // 2
+        rows[row][start : start + size] = [text, *[""] * (size - 1)][:size]
+
+    branching = [node for node in columns if node.children]
+    for node in branching:
+        row, here = rows[2 * (top - levels[node]) + 1], centres[columns[node]]
+        ends = [centres[columns[child]] for child in node.children]
+        left, right = min(ends), max(ends)
+        row[left:right] = "─" * (right - left)
+        for end in ends:
+            row[end] = "╭" if end == left else "╮" if end == right else "┬"
+        row[here] = "┃┠┨╂"[(right > here) + 2 * (left < here)]
+    for node in branching:
+        for number, child in enumerate(node.children):
+            for level in range(2 * (top - levels[node]) + 2, 2 * (top - levels[child]) + 1):
+                rows[level][centres[columns[child]]] = "┃" if number == node.head else "│"
+    for node, column in columns.items():
+        write(2 * (top - levels[node]), column, node.label)
+    for column, leaf in enumerate(leaves):
+        rows[-2][centres[column]] = "┆" if leaf.label else rows[-3][centres[column]]
+        write(len(rows) - 1, column, leaf_text(leaf))
+    return "\n".join([*("".join(row).rstrip() for row in rows), *_sponsors(leaves)])
+
+
+def outline(tree: Tree) -> str:
+    """One node to a line, with `*` on heads, and the words of each phrase that has a gap."""
+    words = {
+        position: word
+        for leaf in tree.walk()
+        if leaf.words
+        for position, word in zip(leaf.positions, leaf.words, strict=True)
+    }
+    lines = []
+    stack = [(tree, "", "")]
+    while stack:
+        node, branch, indent = stack.pop()
+        text = node.label
+        if not node.children:
+            text = f"{text}  {leaf_text(node)}".lstrip()
+        elif node._mask & (node._mask + (node._mask & -node._mask)):
+            at = node.positions
+            text += "  " + " ".join(words[p] if p == at[0] or p - 1 in at else f"… {words[p]}" for p in at)
+        lines.append(branch + text)
+        if len(indent) > 3 * _DEEPEST_INDENT:
+            indent = "…" + indent[-3 * _DEEPEST_INDENT + 1 :]
+        for number, child in reversed(list(enumerate(node.children))):
+            last = number == len(node.children) - 1
+            mark = "*" if number == node.head and len(node.children) > 1 else " "
+            stack.append(
+                (child, f"{indent}{'└' if last else '├'}─{mark}", indent + ("   " if last else "│  "))
+            )
+    return "\n".join([*lines, *_sponsors([node for node in tree.walk() if not node.children])])
+
+
+def _sponsors(leaves: list[Tree]) -> list[str]:
+    words = {leaf.positions[0]: leaf_text(leaf) for leaf in leaves if leaf.words}
+    return [
+        f'{EMPTY} {leaf.name}, sponsored by "{words[leaf.sponsor]}" (word {leaf.sponsor + 1})'
+        for leaf in leaves
+        if leaf.sponsor in words and leaf.sponsor is not None
+    ]

@@ -1,0 +1,142 @@
+"""A loaded grammar: what the command line, the language server and other programs all call."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from headcorner_syntax.decoding import UnreadableError
+from headcorner_syntax.hcg.lexer import quote
+from headcorner_syntax.limits import SENTENCE_WORDS
+from headcorner_syntax.notations import NOTATIONS
+from headcorner_syntax.source import Source, Span, words_of
+from headcorner_syntax.spelling import listing
+from headcorner_syntax.statements import Broken
+
+from .diagnostics import Diagnostic, StatementError, in_order
+from .files import Files, gather
+from .grammar.compiler import Compiler
+from .grammar.lexicon import category_copies
+from .parsing.parser import DEFAULT_BUDGET, Parser, collector_paused
+from .results import Parse, Report
+from .testing.cases import Case, cases_of
+from .testing.explanation import Explanation
+from .testing.runner import TestResult, run_case, too_long
+from .testing.unfinished import explain_unfinished
+from .testing.unknown_words import explain_unknown, unknown_words
+from .values.graphs import Graph
+
+
+class GrammarError(Exception):
+    """A file cannot be read at all, or an argument makes no sense. A grammar's mistakes are diagnostics."""
+
+
+class Grammar:
+    """Made by `load` or `loads`. A statement with an error is left out, and the rest still parses."""
+
+    def __init__(self, path: str, files: Files, before: Grammar | None = None) -> None:
+        self.path = path
+        self._files = files
+        self._compiler: Compiler = before._compiler if before else Compiler()
+        with collector_paused():
+            self._gathered = gather(files, path)
+            self._statements = list(self._gathered.statements())
+            self._compilation = self._compiler.compile(self._statements, self._gathered.lost)
+        self._model = self._compilation.model
+        self._parser: Parser = Parser(self._model, before=before._parser if before else None)
+
+    @cached_property
+    def errors(self) -> Sequence[Diagnostic]:
+        """The mistakes found on loading. `check` finds these and more."""
+        errors = [*self._gathered.diagnostics, *self._compilation.diagnostics, *self._cases[1]]
+        if not self._model.starts and not any(
+            o.keyword not in ("word", "rule", "empty") for o in self._model.omissions
+        ):
+            errors += self._missing_start()
+        return in_order(errors)
+
+    def check(
+        self,
+        *,
+        tests: bool = True,
+        budget: int = DEFAULT_BUDGET,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Report:
+        """Looks for mistakes, and runs the tests. `progress` is told how many of how many are done."""
+        cases = self._cases[0] if tests else []
+        results: list[TestResult] = []
+        for case in cases:
+            if progress:
+                progress(len(results), len(cases))
+            results.append(run_case(case, self._parser, budget)[0])
+        failures = [result.diagnostic for result in results if result.diagnostic]
+        return Report(in_order([*self.errors, *failures]), results)
+
+    def parse(
+        self, sentence: str | Sequence[str], *, start: str | None = None, budget: int = DEFAULT_BUDGET
+    ) -> Parse:
+        """A sentence is split at white space. `start` is a category to use in place of the grammar's own."""
+        words = words_of(sentence if isinstance(sentence, str) else " ".join(sentence))
+        return self._parse(words, None if start is None else self._categories(start), budget)
+
+    def _parse(
+        self, words: Sequence[str], goals: Sequence[Graph] | None, budget: int, predict: bool = True
+    ) -> Parse:
+        if len(words) > SENTENCE_WORDS:
+            return Parse(words, None, lambda: Explanation("too-large", too_long(len(words))))
+        if unknown := unknown_words(self._model, words):
+            return Parse(words, None, lambda: explain_unknown(self._model, unknown), unknown)
+        forest = self._parser.parse(words, goals, budget, predict=predict)
+
+        def explain() -> Explanation | None:
+            return explain_unfinished(forest, None) if forest.status != "complete" else None
+
+        return Parse(words, forest, explain)
+
+    @cached_property
+    def _cases(self) -> tuple[list[Case], list[Diagnostic]]:
+        return cases_of(self._statements, self._compilation.declarations, self._files)
+
+    def _categories(self, text: str) -> list[Graph]:
+        from headcorner_syntax.hcg.parser import read_category
+
+        statement = read_category(text)
+        statement.source, statement.offset = Source("", text), 0
+        if isinstance(statement, Broken):
+            raise GrammarError(f"{quote(text)} is not a category: {statement.message}")
+        try:
+            return category_copies(statement, statement.category, self._compilation.declarations)
+        except StatementError as error:
+            raise GrammarError(
+                f"{quote(text)} is not a category: {error or 'its template has an error'}"
+            ) from None
+
+    def _missing_start(self) -> list[Diagnostic]:
+        document = self._gathered.documents[0]
+        first = document.statements[0].span() if document.statements else Span(document.source, 0, 0)
+        span = Span(first.source, first.start, first.start + len(first.text.partition("\n")[0]))
+        if document.notation != "hcg":
+            broken = any(isinstance(statement, Broken) for statement in document.statements)
+            return [] if broken else [Diagnostic("missing-start", "this file has no productions", span)]
+        state = "has no `start`, and no grammar includes it" if document.statements else "has no statements"
+        return [
+            Diagnostic("missing-start", f"this file {state}; say what a sentence is, as in `start S`", span)
+        ]
+
+
+def load(path: str | os.PathLike[str]) -> Grammar:
+    """Reads a grammar, and the files that it includes. The suffix picks the notation."""
+    try:
+        return Grammar(os.fspath(path), Files())
+    except UnreadableError as error:
+        raise GrammarError(f"{os.fspath(path)} {error}") from None
+
+
+def loads(text: str, notation: str = "hcg") -> Grammar:
+    """Reads a grammar from text. Files that it names are sought in the working folder."""
+    if notation not in NOTATIONS:
+        raise GrammarError(f"there is no notation {quote(notation)}: use {listing(NOTATIONS, 'or')}")
+    files = Files()
+    files.open("<text>", text, notation)
+    return Grammar("<text>", files)

@@ -1,0 +1,1 @@
+"""Running a grammar's tests, and explaining their failures."""

@@ -1,0 +1,72 @@
+"""A grammar's tests, one for each sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from headcorner_syntax.decoding import UnreadableError
+from headcorner_syntax.sentences import read_sentences
+from headcorner_syntax.source import Span, words_of
+from headcorner_syntax.statements import Statement, TestStatement
+
+from ..diagnostics import Diagnostic, StatementError
+from ..files import Files, beside, unreadable
+from ..grammar.declarations import Declarations
+from ..grammar.lexicon import category_copies
+from ..values.graphs import Graph
+
+
+@dataclass(frozen=True)
+class Case:
+    """`span` is the sentence as it is written, and `count_span` the number of analyses if one is given."""
+
+    statement: TestStatement
+    span: Span
+    words: tuple[str, ...]
+    starred: bool
+    count: int | None
+    count_span: Span | None
+    goals: tuple[Graph, ...] | None
+    patterns: tuple[Graph, ...] | None
+
+
+def cases_of(
+    statements: Iterable[Statement], declarations: Declarations, files: Files
+) -> tuple[list[Case], list[Diagnostic]]:
+    cases: list[Case] = []
+    errors = []
+    for statement in statements:
+        if type(statement) is TestStatement:
+            try:
+                cases += _cases(statement, declarations, files)
+            except StatementError as error:
+                errors += [error.diagnostic] if error.diagnostic else []
+            except UnreadableError as error:
+                errors.append(unreadable(statement, statement.text, error))
+    return cases, errors
+
+
+def _cases(test: TestStatement, declarations: Declarations, files: Files) -> Iterator[Case]:
+    goals = tuple(category_copies(test, test.goal, declarations)) if test.goal else None
+    patterns = (
+        tuple(category_copies(test, test.pattern, declarations, narrow=False)) if test.pattern else None
+    )
+    count_span = test.span(test.count_place) if test.count_place else None
+    words = words_of(test.text.text)
+    case = Case(test, test.span(test.text), words, test.starred, test.count, count_span, goals, patterns)
+    if not test.is_file:
+        yield case
+        return
+    for line in read_sentences(files.source(beside(test.source.path, test.text.text))):
+        # What a line says of itself holds over what the statement says of them all.
+        starred = line.starred or (test.starred and line.parses is None)
+        yield replace(
+            case,
+            span=line.sentence,
+            words=words_of(line.sentence.text),
+            starred=starred,
+            count=None if starred else test.count if line.parses is None else line.parses,
+            count_span=line.count_span,
+            patterns=None if starred or line.parses == 0 else patterns,
+        )

@@ -1,0 +1,22 @@
+"""Why a sentence has no analysis, or not the one expected."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from headcorner_syntax.source import Span
+
+from ..diagnostics import Diagnostic, Fix, Related
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`code` is a diagnostic's. The message's first line stands alone; any others give the detail."""
+
+    code: str
+    message: str
+    related: Sequence[Related] = ()
+
+    def at(self, span: Span, fixes: Sequence[Fix] = ()) -> Diagnostic:
+        return Diagnostic(self.code, self.message, span, self.related, fixes)

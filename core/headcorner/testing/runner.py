@@ -1,0 +1,80 @@
+"""Runs a test, and says what became of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from headcorner_syntax.limits import SENTENCE_WORDS
+from headcorner_syntax.source import Span
+
+from ..diagnostics import Diagnostic, Fix
+from ..parsing.parser import Forest, Parser
+from .cases import Case
+from .excuses import is_excused, may_know
+from .failures import report_failure
+from .unfinished import explain_unfinished
+from .unknown_words import report_unknown, unknown_words
+from .verdicts import verdict
+
+
+@dataclass(frozen=True)
+class TestResult:
+    """`outcome` is `passed`, `failed`, `undecided` or `todo`. `count` is None if `status` is `infinite`."""
+
+    __test__ = False
+
+    span: Span
+    sentence: str
+    outcome: str
+    status: str
+    count: int | None
+    diagnostic: Diagnostic | None = None
+
+
+def too_long(words: int) -> str:
+    return f"this sentence has {words:,} words; the limit is {SENTENCE_WORDS:,}"
+
+
+def run_case(case: Case, parser: Parser, budget: int) -> tuple[TestResult, Forest | None]:
+    forest = None
+    model = parser.model
+
+    def result(
+        outcome: str, diagnostic: Diagnostic | None = None, status: str = "complete"
+    ) -> tuple[TestResult, Forest | None]:
+        status, count = (forest.status, forest.count) if forest else (status, 0)
+        return TestResult(case.span, " ".join(case.words), outcome, status, count, diagnostic), forest
+
+    todo = case.statement.todo
+    if len(case.words) > SENTENCE_WORDS:
+        return result("undecided", Diagnostic("too-large", too_long(len(case.words)), case.span), "limit")
+    if unknown := unknown_words(model, case.words):
+        if todo:
+            return result("todo")
+        if truly := [word for word in unknown if not may_know(model, word)]:
+            return result("failed", report_unknown(model, truly, case.span, not case.statement.is_file))
+        return result("undecided")
+    if case.goals is None and not model.starts:
+        return result("undecided")
+    forest = parser.parse(case.words, case.goals, budget)
+    holds = verdict(case, forest)
+    if holds:
+        return result("passed", _todo_passes(case) if todo else None)
+    if todo:
+        return result("todo")
+    if holds is None:
+        return result("undecided", explain_unfinished(forest, case.span).at(case.span))
+    wanted = 0 if case.starred else case.count
+    too_many = wanted is not None and (forest.count is None or forest.count > wanted)
+    if not too_many and model.omissions and is_excused(parser, case.words, budget):
+        return result("undecided")
+    return result("failed", report_failure(case, forest, parser, budget))
+
+
+def _todo_passes(case: Case) -> Diagnostic:
+    if case.statement.is_file:
+        return Diagnostic("todo-passes", "this passes now, but its file is marked `todo`", case.span)
+    todo = case.statement.span(case.statement.todo)
+    before = todo.source.text[max(0, todo.start - 1) : todo.start]
+    fix = Fix("Remove `todo`", Span(todo.source, todo.start - (before == " "), todo.end), "")
+    return Diagnostic("todo-passes", "this test passes now; remove its `todo`", todo, (), [fix])

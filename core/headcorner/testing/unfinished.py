@@ -1,0 +1,27 @@
+"""What to say of a parse whose status is not `complete`."""
+
+from __future__ import annotations
+
+from headcorner_syntax.source import Span
+
+from ..diagnostics import Related
+from ..grammar.naming import rules_and_places
+from ..parsing.parser import Forest
+from .explanation import Explanation
+
+
+def explain_unfinished(forest: Forest, seen_from: Span | None) -> Explanation:
+    rules, go_round = forest.culprits()
+    names = rules_and_places(rules, seen_from)
+    related = [Related(span, "this rule") for span in dict.fromkeys(rule.span for rule in rules)]
+    if forest.cyclic:
+        return Explanation(
+            "test-failed", f"there are infinitely many analyses: a phrase derives itself by {names}", related
+        )
+    if go_round:
+        cause = (
+            f": {names} kept feeding {'itself' if len(related) == 1 else 'each other'} without using a word"
+        )
+    else:
+        cause = (f", mostly on {names}" if rules else "") + "; `--budget` raises it"
+    return Explanation("test-undecided", f"the work budget ran out{cause}", related)
