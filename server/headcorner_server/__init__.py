@@ -1,0 +1,1 @@
+"""The command line and the language server, both thin layers over `headcorner`."""

@@ -1,0 +1,100 @@
+"""The answer for one sentence, as text or as a line of JSON."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import sys
+from collections.abc import Iterator
+from itertools import islice
+
+from headcorner import Parse, Tree
+from headcorner_syntax.spelling import counted
+
+from .reports.json import related_json
+from .terminal import Style, visible
+
+_WIDEST_IN_A_FILE = 200
+
+
+def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]:
+    if parse.count is None:
+        outcome = "infinitely many analyses"
+    elif parse.status == "limit":
+        outcome = f"undecided; {counted(parse.count, 'analysis', 'analyses')} so far"
+    else:
+        outcome = counted(parse.count, "analysis", "analyses") if parse.count else "no analysis"
+    good = parse.status == "complete" and parse.count
+    yield f"{style('bold', parse.sentence)}: {style('good' if good else 'error', outcome)}"
+    if (
+        not good
+        and (most or parse.status != "complete" or parse.unknown_words)
+        and (why := parse.explanation)
+    ):
+        yield f"  {style('error', why.code)}: " + visible(why.message).replace("\n", "\n  ")
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDEST_IN_A_FILE
+    for number, analysis in enumerate(islice(parse.analyses(), min(most, sys.maxsize)), 1):
+        heading = style("dim", f"{number}. ") if parse.count != 1 else ""
+        yield f"\n{heading}{visible(analysis.category)}\n\n{visible(analysis.draw(width))}"
+    if parse.count and 0 < most < parse.count:
+        yield style("dim", f"\n… and {parse.count - most:,} more; `--max-analyses` shows others")
+    if stats:
+        numbers = parse.stats
+        yield style(
+            "dim",
+            "\n" * bool(most and parse.count != 0)
+            + f"entries selected: {numbers.entries:,}; items: {numbers.items:,}; "
+            + f"unifications: {numbers.unifications:,}; steps: {numbers.steps:,}",
+        )
+
+
+def as_json(parse: Parse, most: int, stats: bool, _style: Style) -> Iterator[str]:
+    answer: dict[str, object] = {
+        "sentence": parse.sentence,
+        "status": parse.status,
+        "count": parse.count,
+        "unknown_words": parse.unknown_words,
+    }
+    if (most or parse.status != "complete" or parse.unknown_words) and (why := parse.explanation):
+        answer["explanation"] = {
+            "code": why.code,
+            "message": why.message,
+            "related": related_json(why.related),
+        }
+    if stats:
+        answer["stats"] = parse.stats._asdict()
+    analyses = [
+        _with({"category": analysis.category}, "tree", _tree_json(analysis.tree))
+        for analysis in islice(parse.analyses(), min(most, sys.maxsize))
+    ]
+    yield _with(answer, "analyses", f"[{', '.join(analyses)}]")
+
+
+def _with(fields: dict[str, object], key: str, encoded: str) -> str:
+    return f'{json.dumps(fields)[:-1]}, "{key}": {encoded}}}'
+
+
+def _tree_json(tree: Tree) -> str:
+    """`json.dumps` would recurse as deep as the tree."""
+    pieces = []
+    stack: list[Tree | str] = [tree]
+    while stack:
+        node = stack.pop()
+        if isinstance(node, str):
+            pieces.append(node)
+            continue
+        fields = {
+            "label": node.label,
+            "category": node.category,
+            "positions": node.positions,
+            "line": node.span.line,
+        }
+        optional = {"name": node.name, "op": node.op, "head": node.head, "sponsor": node.sponsor}
+        fields |= {key: value for key, value in optional.items() if value is not None}
+        pieces.append(
+            _with(fields if node.children else fields | {"words": node.words}, "children", "[")[:-1]
+        )
+        stack.append("]}")
+        for number, child in enumerate(reversed(node.children)):
+            stack += [", ", child] if number else [child]
+    return "".join(pieces)

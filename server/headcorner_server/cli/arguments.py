@@ -1,0 +1,55 @@
+"""The commands' flags and help. Nothing heavy is imported here, so that `--help` is instant."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+
+
+def _count(text: str) -> int:
+    digits = text.replace(",", "").replace("_", "")
+    if not (digits.isascii() and digits.isdigit()):
+        raise ArgumentTypeError(f"expected a whole number, but found {text!r}")
+    return int(digits)
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="headcorner", description="Check, test and parse with grammars of natural language."
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, job: str, example: str) -> ArgumentParser:
+        return commands.add_parser(
+            name,
+            help=job,
+            description=job[0].upper() + job[1:] + ".",
+            epilog=f"example:\n  headcorner {name} {example}".rstrip(),
+            formatter_class=RawDescriptionHelpFormatter,
+        )
+
+    def budget(to: ArgumentParser) -> None:
+        to.add_argument("--budget", type=_count, metavar="STEPS", help="the work allowed for one sentence")
+
+    check = command("check", "lint grammars and run their tests", "english.hcg grammars/ --strict")
+    check.add_argument("paths", nargs="*", metavar="PATH", help="files or folders (default: this folder)")
+    check.add_argument("--format", choices=["text", "json"], default="text")
+    check.add_argument("--no-tests", action="store_true", help="lint only")
+    check.add_argument("--strict", action="store_true", help="fail on warnings too")
+    budget(check)
+
+    parse = command("parse", "parse sentences and draw their trees", 'english.hcg "the cat sleeps"')
+    parse.add_argument("grammar", metavar="GRAMMAR")
+    parse.add_argument(
+        "sentences", nargs="*", metavar="SENTENCE", help="default: each line of standard input"
+    )
+    parse.add_argument("--format", choices=["text", "json"], default="text")
+    parse.add_argument(
+        "--max-analyses", type=_count, default=10, metavar="N", help="default 10; 0 only counts"
+    )
+    parse.add_argument("--from", dest="start", metavar="CATEGORY", help="in place of the grammar's start")
+    parse.add_argument("--stats", action="store_true", help="show entries selected, items and unifications")
+    budget(parse)
+
+    server = command("server", "run the language server on standard input and output", "")
+    server.add_argument("--stdio", action="store_true", help="accepted because some editors pass it")
+    return parser

@@ -1,0 +1,24 @@
+"""Loads the one grammar that a command works on."""
+
+from __future__ import annotations
+
+import sys
+
+from headcorner import Grammar, GrammarError, load
+
+from .reports.text import diagnostic_text
+from .terminal import Progress, Style
+
+
+def load_reporting_errors(path: str, needs_start: bool = True) -> tuple[Grammar, bool]:
+    """The grammar, and whether it had errors. Those go to standard error."""
+    with Progress() as progress:
+        progress.show(f"reading {path}")
+        grammar = load(path)
+    errors = [error for error in grammar.errors if error.code != "missing-start"]
+    for error in errors:
+        print(diagnostic_text(error, Style(sys.stderr)) + "\n", file=sys.stderr)
+    if needs_start and not grammar._model.starts:
+        missing = next((error.message for error in grammar.errors if error.code == "missing-start"), None)
+        raise GrammarError(f"{path}: {missing or 'there is no `start` that could be read'}")
+    return grammar, bool(errors)

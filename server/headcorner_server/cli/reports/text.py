@@ -1,0 +1,78 @@
+"""Diagnostics for people: the source line, with the place marked."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from headcorner import Diagnostic, Report, Span
+from headcorner.drawing.layout import width_of
+from headcorner_syntax.spelling import counted
+
+from ..terminal import Style, shown_path, visible
+
+_LONGEST_LINE = 140
+_MOST_RELATED = 4
+
+
+def place(span: Span) -> str:
+    return f"{shown_path(span.path)}:{span.line}:{span.column}"
+
+
+def _excerpt(span: Span) -> tuple[str, int, int]:
+    """The span's first line, cut down if it is long, and the cells before and under the mark."""
+    line, start = span.source.line(span.line), span.column - 1
+    end = min(start + span.end - span.start, len(line))
+    before, marked, after = line[:start], line[start:end], line[end:]
+    if len(line) > _LONGEST_LINE:
+        before = before if len(before) <= 40 else "…" + before[-39:]
+        marked, after = (marked, after) if len(marked) <= 80 else (marked[:79] + "…", "")
+        after = after if len(after) <= 30 else after[:29] + "…"
+    before, marked, after = (visible(part.replace("\t", "    ")) for part in (before, marked, after))
+    return (before + marked + after).rstrip(), width_of(before), max(1, width_of(marked))
+
+
+def diagnostic_text(diagnostic: Diagnostic, style: Style) -> str:
+    summary, *detail = diagnostic.message.split("\n")
+    main, related = diagnostic.span, diagnostic.related[:_MOST_RELATED]
+    gutter = max(len(str(span.line)) for span in [main, *(each.span for each in related)])
+    margin = " " * gutter
+    lines = [
+        style(diagnostic.severity, f"{diagnostic.severity}[{diagnostic.code}]")
+        + style("bold", f": {summary}")
+    ]
+    last = None
+    for span, role, mark, label in [
+        (main, diagnostic.severity, "^", ""),
+        *((s, "margin", "-", m) for s, m in related),
+    ]:
+        if last is None or span.source is not last.source:
+            lines.append(f"{margin}{style('margin', ':::' if last else '-->')} {visible(place(span))}")
+        text, before, under = _excerpt(span)
+        if not span.source.text:
+            break
+        if last is None or (span.source, span.line, text) != (last.source, last.line, _excerpt(last)[0]):
+            lines.append(f"{style('margin', f'{span.line:>{gutter}} |')} {text}")
+        lines.append(
+            f"{margin} {style('margin', '|')} {' ' * before}{style(role, f'{mark * under} {label}'.rstrip())}"
+        )
+        last = span
+    for text in detail:
+        lines.append(
+            f"{margin} {style('margin', ' ' if text.startswith(' ') else '=')} {visible(text)}".rstrip()
+        )
+    return "\n".join(lines)
+
+
+def render(report: Report, grammars: Sequence[str], style: Style) -> str:
+    severities = Counter(diagnostic.severity for diagnostic in report.diagnostics)
+    found = [counted(severities[each], each) for each in ("error", "warning", "note") if severities[each]]
+    outcomes = Counter(test.outcome for test in report.tests)
+    tests = [
+        f"{outcomes[each]:,} {each}" for each in ("passed", "failed", "undecided", "todo") if outcomes[each]
+    ]
+    role = "error" if severities["error"] else "warning" if severities["warning"] else "good"
+    summary = f"{counted(len(grammars), 'grammar')}: {style(role, ', '.join(found) or 'no mistakes')}"
+    if tests:
+        summary += f"; {counted(len(report.tests), 'test')}: {', '.join(tests)}"
+    return "\n\n".join([*(diagnostic_text(diagnostic, style) for diagnostic in report.diagnostics), summary])

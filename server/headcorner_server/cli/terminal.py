@@ -1,0 +1,89 @@
+"""Colour, progress, and text that is safe to print."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+import threading
+import time
+from typing import TextIO
+
+_CODES = {
+    "error": "1;31",
+    "warning": "1;33",
+    "note": "1;36",
+    "good": "1;32",
+    "margin": "1;34",
+    "bold": "1",
+    "dim": "2",
+}
+_CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+
+
+def visible(text: str) -> str:
+    """A user's text must not steer the terminal. Each control character becomes one picture."""
+    return _CONTROL.sub(lambda match: chr(0x2400 + ord(match[0])) if match[0] < " " else "\ufffd", text)
+
+
+class Style:
+    def __init__(self, stream: TextIO) -> None:
+        wanted = os.environ.get("FORCE_COLOR") or (stream.isatty() and os.environ.get("TERM") != "dumb")
+        self._on = bool(wanted) and not os.environ.get("NO_COLOR")
+
+    def __call__(self, role: str, text: str) -> str:
+        return f"\x1b[{_CODES[role]}m{visible(text)}\x1b[0m" if self._on and text else visible(text)
+
+
+def complain(message: str) -> None:
+    print(f"{Style(sys.stderr)('error', 'headcorner:')} {visible(message)}", file=sys.stderr)
+
+
+def shown_path(path: str) -> str:
+    """Relative to the working folder, unless it was given in full and lies outside."""
+    if os.path.isabs(path) and path.startswith(os.path.join(os.getcwd(), "")):
+        path = os.path.relpath(path)
+    return os.path.normpath(path).replace(os.sep, "/")
+
+
+class Progress:
+    """One line on a terminal's standard error, which appears only when the work has been slow."""
+
+    def __init__(self) -> None:
+        self._text = ""
+        self._shown = False
+        self._since = time.monotonic()
+        self._lock = threading.Lock()
+        self._stop = threading.Event()
+
+    def __enter__(self) -> Progress:
+        if sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
+            threading.Thread(target=self._tick, daemon=True).start()
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self._stop.set()
+        self.clear()
+
+    def show(self, text: str) -> None:
+        if not self._text:
+            self._since = time.monotonic()
+        self._text = text
+
+    def clear(self) -> None:
+        """Call before printing a result."""
+        with self._lock:
+            self._text = ""
+            if self._shown:
+                print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+            self._shown = False
+
+    def _tick(self) -> None:
+        while not self._stop.wait(0.2):
+            with self._lock:
+                seconds = time.monotonic() - self._since
+                if self._text and seconds > 0.5:
+                    room = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+                    line = visible(f"{seconds:.0f} s  {self._text}")[:room]
+                    print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
+                    self._shown = True

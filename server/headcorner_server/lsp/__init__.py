@@ -1,0 +1,1 @@
+"""The language server: a module for each feature, and the worker process."""
