@@ -1,0 +1,103 @@
+"""Small grammars and helpers that the tests share."""
+
+import io
+import json
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+
+import headcorner
+from headcorner_server.cli.main import main
+from headcorner_syntax.notations import reader_for
+from headcorner_syntax.source import Source
+
+CONFORMANCE = Path(__file__).parent / "conformance"
+DUTCH = CONFORMANCE / "rules" / "dutch.hcg"
+#: The command line as a process of its own, for what needs real pipes or signals.
+COMMAND = [sys.executable, "-m", "headcorner_server"]
+
+ENGLISH = """\
+start S
+head num
+rule S -> NP[num=?n] *VP[num=?n]
+rule VP -> *V NP
+rule NP -> *NP PP
+rule PP -> *P NP
+word kim, sandy: NP[num=sg]
+word cats: NP[num=pl]
+word sleeps: VP[num=sg]
+word sees: V[num=sg]
+word near: P
+"""
+#: "a" derives itself.
+CYCLE = "start S\nrule again: S -> S\nword a: S\n"
+#: "a" gives ever larger phrases, none of which is a sentence.
+GROWTH = "start S\nrule grow: A[n=s(?n)] -> A[n=?n]\nrule S -> *A B\nword a: A[n=0]\nword b: B\n"
+_LOOP_CODES = ("unary-loop", "empty-loop")
+
+
+class Run(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    def json(self):
+        return json.loads(self.out)
+
+
+def cli(*arguments) -> Run:
+    """Runs the command line in this process."""
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+    return Run(status, out.getvalue(), err.getvalue())
+
+
+def write(path, content) -> Path:
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def read(text, notation="hcg"):
+    """The statements of a text."""
+    return reader_for(notation).read(Source("<text>", text))
+
+
+def errors_in(report, loops=True):
+    return [d for d in report.diagnostics if d.severity == "error" and (loops or d.code not in _LOOP_CODES)]
+
+
+def marked(diagnostics):
+    """The code of each diagnostic, with the text that it marks."""
+    return [(diagnostic.code, diagnostic.span.text) for diagnostic in diagnostics]
+
+
+def errors(text, notation="hcg"):
+    """The code and the marked text of each error that `check` finds in a grammar."""
+    return marked(errors_in(headcorner.loads(text, notation).check()))
+
+
+def sound(text, notation="hcg"):
+    """A grammar that must load with no error."""
+    grammar = headcorner.loads(text, notation)
+    assert marked(grammar.errors) == []
+    return grammar
+
+
+def count(text, sentence, notation="hcg"):
+    """The exact number of analyses."""
+    parse = sound(text, notation).parse(sentence)
+    assert (parse.status, parse.unknown_words) == ("complete", [])
+    return parse.count
+
+
+def category(written, declarations=""):
+    """A new live value for a category in .hcg notation."""
+    (graph,) = headcorner.loads(declarations)._categories(written)
+    return graph.thaw()[0]
