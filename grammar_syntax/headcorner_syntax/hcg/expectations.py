@@ -63,6 +63,8 @@ def _expected(state: State) -> str:
 
 
 def _hint(state: State, token: Token, before: Token, text: str, first_words: Sequence[str]) -> str:
+    if token.quoted:
+        return ""
     touching = before.end == token.start
     if token.text in first_words and not text[text.rfind("\n", 0, token.start) + 1 : token.start].strip():
         return "a new statement starts in column 1"
