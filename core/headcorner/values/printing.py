@@ -15,6 +15,8 @@ from .unification import Path, reachable
 LONGEST = 2_000_000
 _FUNCTORS = {written.TUPLE: "tuple", written.SET: "set", written.SUM: "sum", written.UNION: "union"}
 _FUNCTORS[written.LOGIC] = "logic"
+# Atoms that are written as signs, and so cannot stand as a category's name.
+_SIGNS = ("+", "-", NIL)
 
 
 class _Text(str):
@@ -73,7 +75,7 @@ class Printer:
         value = resolve(value)
         if isinstance(value, Node) and value.kind == STRUCTURE and value not in self._shared:
             features = shown_features(value, self._shared)
-            if len(features) == 1 and isinstance(name := features.get(CAT), str) and name not in "+-":
+            if len(features) == 1 and isinstance(name := features.get(CAT), str) and name not in _SIGNS:
                 return atom_text(name)
         return self.value(value)
 
@@ -126,7 +128,7 @@ class Printer:
         features = shown_features(node, self._shared)
         name = features.get(CAT)
         opening = "["
-        if isinstance(name, str) and name not in ("+", "-", NIL):
+        if isinstance(name, str) and name not in _SIGNS:
             opening = spell(name) + "["
             del features[CAT]
         pairs: list[list[Value]] = [
