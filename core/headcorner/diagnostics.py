@@ -9,6 +9,7 @@ from typing import NamedTuple
 from headcorner_syntax.hcg.lexer import spell
 from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import nearest
+from headcorner_syntax.statements import Broken
 
 WARNINGS = frozenset(
     {
@@ -78,6 +79,10 @@ def undefined(kind: str, name: str, span: Span, known: Iterable[str], otherwise:
     return StatementError(
         Diagnostic("undefined-name", f"{message}; did you mean `{guess}`?", span, (), (fix,))
     )
+
+
+def syntax_error(statement: Broken) -> Diagnostic:
+    return Diagnostic(statement.code, statement.message, statement.span(statement.place))
 
 
 def place_of(span: Span, seen_from: Span | None) -> str:

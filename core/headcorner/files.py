@@ -34,36 +34,51 @@ def beside(path: str, name: str) -> str:
     return os.path.normpath(os.path.join(os.path.dirname(path), name.replace("\\", "/")))
 
 
+def _stamp(path: str) -> tuple[int, int] | None:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
 class Files:
     """The files on disk, under any text that an editor has not saved. A file is re-read when it changes."""
 
     def __init__(self) -> None:
         self._unsaved: dict[str, tuple[Source, str | None]] = {}
-        self._saved: dict[str, tuple[tuple[int, int], Source]] = {}
+        self._saved: dict[str, Source] = {}
+        # Of every file that was asked for, even a missing one.
+        self._stamps: dict[str, tuple[int, int] | None] = {}
         self._documents: dict[str, tuple[Reader, Document]] = {}
 
     def open(self, path: str, text: str, notation: str | None = None) -> None:
-        self._unsaved[identity(path)] = (
-            Source(path, text.removeprefix("\ufeff").replace("\0", "\ufffd")),
-            notation,
-        )
+        source = Source(path, text.removeprefix("\ufeff").replace("\0", "\ufffd"))
+        self._unsaved[identity(path)] = source, notation
+        self._stamps.pop(identity(path), None)
 
     def close(self, path: str) -> None:
-        for table in (self._unsaved, self._saved, self._documents):
+        for table in (self._unsaved, self._saved, self._stamps, self._documents):
             table.pop(identity(path), None)
 
     def source(self, path: str) -> Source:
         key = identity(path)
         if key in self._unsaved:
             return self._unsaved[key][0]
-        try:
-            status = os.stat(path)
-        except OSError:
-            return read_source(path)
-        stamp = status.st_mtime_ns, status.st_size
-        if key not in self._saved or self._saved[key][0] != stamp:
-            self._saved[key] = stamp, read_source(path)
-        return self._saved[key][1]
+        stamp = _stamp(key)
+        if key not in self._saved or self._stamps.get(key) != stamp:
+            self._stamps[key] = stamp
+            self._saved.pop(key, None)
+            self._saved[key] = read_source(path)
+        return self._saved[key]
+
+    def changed_on_disk(self) -> bool:
+        """Whether a file has changed, come or gone since it was last asked for. It says so once."""
+        changed = [key for key, stamp in self._stamps.items() if _stamp(key) != stamp]
+        for key in changed:
+            del self._stamps[key]
+            self._saved.pop(key, None)
+        return bool(changed)
 
     def document(self, path: str) -> Document:
         key = identity(path)

@@ -18,7 +18,7 @@ from .diagnostics import Diagnostic, StatementError, in_order
 from .files import Files, gather
 from .grammar.compiler import Compiler
 from .grammar.lexicon import category_copies
-from .parsing.parser import DEFAULT_BUDGET, Parser, collector_paused
+from .parsing.parser import DEFAULT_BUDGET, Forest, Parser, collector_paused
 from .results import Parse, Report
 from .testing.cases import Case, cases_of
 from .testing.explanation import Explanation
@@ -69,9 +69,9 @@ class Grammar:
         for case in cases:
             if progress:
                 progress(len(results), len(cases))
-            results.append(run_case(case, self._parser, budget)[0])
+            results.append(self._test(case, budget)[0])
         failures = [result.diagnostic for result in results if result.diagnostic]
-        return Report(in_order([*self.errors, *failures]), results)
+        return Report(in_order([*self.errors, *self._lint, *failures]), results)
 
     def parse(
         self, sentence: str | Sequence[str], *, start: str | None = None, budget: int = DEFAULT_BUDGET
@@ -79,6 +79,13 @@ class Grammar:
         """A sentence is split at white space. `start` is a category to use in place of the grammar's own."""
         words = words_of(sentence if isinstance(sentence, str) else " ".join(sentence))
         return self._parse(words, None if start is None else self._categories(start), budget)
+
+    def _test(self, case: Case, budget: int) -> tuple[TestResult, Forest | None]:
+        return run_case(case, self._parser, budget)
+
+    @cached_property
+    def _lint(self) -> Sequence[Diagnostic]:
+        return ()
 
     def _parse(
         self, words: Sequence[str], goals: Sequence[Graph] | None, budget: int, predict: bool = True
@@ -109,7 +116,7 @@ class Grammar:
             return category_copies(statement, statement.category, self._compilation.declarations)
         except StatementError as error:
             raise GrammarError(
-                f"{quote(text)} is not a category: {error or 'its template has an error'}"
+                f"{quote(text)} is not a category: {str(error) or 'its template has an error'}"
             ) from None
 
     def _missing_start(self) -> list[Diagnostic]:

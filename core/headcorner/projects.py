@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import re
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 
 from headcorner_syntax import statements as s
 from headcorner_syntax.decoding import UnreadableError
@@ -14,13 +16,15 @@ from headcorner_syntax.notations import notation_of
 from .files import Files, beside, gather, identity
 
 _NOT_PROJECT_FOLDERS = {"node_modules", "__pycache__", "site-packages"}
+# The search for a file's includers stops here, in case the project turns out to be a whole disk.
+_MOST_FOLDERS = 5_000
 _PRODUCTION = re.compile(r"^\s*(?:[\w/][\w/^<>-]*\s*->|%\s*start\b)", re.M)
 _NAMED_FILE = re.compile(r"""^(?:include|(?:\s*[#%]+\s*)?tests)\s*\*?\s*["“„](.*?)["“”„]""", re.M)
 
 
-def grammar_files(folder: str, files: Files) -> Iterator[str]:
+def grammar_files(folder: str, files: Files, most_folders: int | None = None) -> Iterator[str]:
     """The files under a folder that are in one of our notations, in a fixed order."""
-    for parent, folders, names in os.walk(folder):
+    for parent, folders, names in islice(os.walk(folder), most_folders):
         folders[:] = sorted(
             name
             for name in folders
@@ -63,7 +67,7 @@ class Inclusions:
     def __init__(self, files: Files, candidates: Iterable[str]) -> None:
         self._files = files
         self._named_by: dict[str, list[str]] = {}
-        todo = list(candidates)
+        todo = list({identity(path): path for path in reversed(list(candidates))}.values())
         seen = set(map(identity, todo))
         for path in todo:
             with suppress(UnreadableError):
@@ -98,26 +102,54 @@ class Inclusions:
 
 
 def is_grammar(path: str, files: Files) -> bool:
-    """Whether a file has or includes a `start`."""
+    """Whether a file has or includes a `start`. One that NLTK only implies may be a lexicon's."""
     try:
-        return any(isinstance(statement, s.Start) for statement in gather(files, path).statements())
+        return any(
+            isinstance(each, s.Start) and not each.implied for each in gather(files, path).statements()
+        )
     except UnreadableError:
         return False
 
 
+class Projects:
+    """Finds the grammars that a file is part of. `folders` are an editor's workspace folders."""
+
+    def __init__(self, files: Files) -> None:
+        self.folders: Sequence[str] = ()
+        self._files = files
+        self._listings: dict[str, tuple[float, list[str]]] = {}
+
+    def inclusions(self, paths: Sequence[str]) -> Inclusions:
+        """Among these files and all others in their projects."""
+        folders = dict.fromkeys(map(self._folder_of, paths))
+        return Inclusions(self._files, [*paths, *(path for each in folders for path in self.listing(each))])
+
+    def listing(self, folder: str) -> list[str]:
+        began = time.monotonic()
+        if folder not in self._listings or self._listings[folder][0] < began:
+            found = list(grammar_files(folder, self._files, _MOST_FOLDERS))
+            # A large folder is listed less often, so that an idle editor stays idle.
+            self._listings[folder] = began + max(1, 100 * (time.monotonic() - began)), found
+        return self._listings[folder][1]
+
+    def forget(self) -> None:
+        self._listings.clear()
+
+    def _folder_of(self, path: str) -> str:
+        inside = [
+            each for each in self.folders if identity(path).startswith(os.path.join(identity(each), ""))
+        ]
+        return min(inside, key=len) if inside else project_folder(path)
+
+
 def grammars_among(paths: Sequence[str], files: Files) -> list[str]:
     """The grammars to check for these files. One that is no grammar is checked by those that include it."""
-    given = Inclusions(files, paths)
-    projects: dict[str, Inclusions] = {}
+    given, projects = Inclusions(files, paths), Projects(files)
+    tops = list(dict.fromkeys(top for path in paths for top in given.outermost(path)))
+    parts = [top for top in tops if os.path.isfile(top) and not is_grammar(top, files)]
+    whole = projects.inclusions(parts)
     roots: dict[str, str] = {}
-    for path in paths:
-        for top in given.outermost(path):
-            tops = [top]
-            if os.path.isfile(top) and not is_grammar(top, files):
-                folder = project_folder(top)
-                if folder not in projects:
-                    projects[folder] = Inclusions(files, grammar_files(folder, files))
-                tops = projects[folder].outermost(top)
-            for root in tops:
-                roots.setdefault(identity(root), root)
+    for top in tops:
+        for root in whole.outermost(top) if top in parts else [top]:
+            roots.setdefault(identity(root), root)
     return list(roots.values())

@@ -75,6 +75,14 @@ Value = Atom | Variable | Structure | Term | ListValue | Conjunction | Choice | 
 TUPLE, SET, SUM, UNION, LOGIC = "\0tuple", "\0set", "\0sum", "\0union", "\0logic"
 
 
+class _Implied(str):
+    __slots__ = ()
+
+
+# The slash of an NLTK category that has none. It is the atom `-`, but nobody wrote it, so it is not shown.
+NO_SLASH = _Implied("-")
+
+
 def parts_of(value: Value) -> Sequence[Value]:
     if isinstance(value, Atom | Variable):
         return ()

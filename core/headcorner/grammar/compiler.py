@@ -8,7 +8,7 @@ from functools import partial
 
 from headcorner_syntax import statements as s
 
-from ..diagnostics import Diagnostic, StatementError
+from ..diagnostics import Diagnostic, StatementError, syntax_error
 from ..values.graphs import Graph
 from .declarations import DECLARING, Declarations
 from .lexicon import LexiconCompiler, category_copies
@@ -88,9 +88,7 @@ class Compiler:
             if isinstance(statement, s.Every):
                 self._attempt(statement, result, partial(lexicon.add_every, statement))
             elif isinstance(statement, s.Broken):
-                result.diagnostics.append(
-                    Diagnostic(statement.code, statement.message, statement.span(statement.place))
-                )
+                result.diagnostics.append(syntax_error(statement))
                 if statement.keyword not in _HARMLESS:
                     model.omissions.append(omission(statement))
                     model.sponsored.update(

@@ -57,7 +57,9 @@ def shown_features(node: Node, shared: set[Node]) -> dict[str, Value]:
     features = {}
     for key in sorted(node.arcs, key=lambda key: (key != CAT, key.casefold(), key)):
         value = resolve(node.arcs[key])
-        if (kind_of(value) != VARIABLE or value in shared) and (key, value) != ("slash", "-"):
+        if (kind_of(value) != VARIABLE or value in shared) and (
+            key != "slash" or value is not written.NO_SLASH
+        ):
             features[key] = value
     return features
 

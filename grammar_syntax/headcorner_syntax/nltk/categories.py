@@ -12,6 +12,7 @@ from ..source import nfc
 from ..statements import ReadError
 from ..values import (
     LOGIC,
+    NO_SLASH,
     SET,
     SUM,
     TUPLE,
@@ -122,7 +123,7 @@ class CategoryScanner:
                 features.append(Feature(self.at - 1, self.at - 1, SLASH, self._slash(depth)))
                 end = self.at
             elif self._needs_slash(is_category) and all(feature.name != SLASH for feature in features):
-                features.append(Feature(end, end, SLASH, Atom(start, end, "-")))
+                features.append(Feature(end, end, SLASH, Atom(start, end, NO_SLASH)))
             self.at = end
             value = Structure(start, end, name, features)
         return Conjunction(match.start(1) - 1, value.end, [tag, value]) if tag else value

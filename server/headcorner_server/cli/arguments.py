@@ -12,6 +12,12 @@ def _count(text: str) -> int:
     return int(digits)
 
 
+def _budget(text: str) -> int:
+    if not _count(text):
+        raise ArgumentTypeError("expected at least 1 step")
+    return _count(text)
+
+
 def build_parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="headcorner", description="Check, test and parse with grammars of natural language."
@@ -28,7 +34,7 @@ def build_parser() -> ArgumentParser:
         )
 
     def budget(to: ArgumentParser) -> None:
-        to.add_argument("--budget", type=_count, metavar="STEPS", help="the work allowed for one sentence")
+        to.add_argument("--budget", type=_budget, metavar="STEPS", help="the work allowed for one sentence")
 
     check = command("check", "lint grammars and run their tests", "english.hcg grammars/ --strict")
     check.add_argument("paths", nargs="*", metavar="PATH", help="files or folders (default: this folder)")

@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (MemoryError, OSError) as error:
-        print(f"headcorner: {error or 'out of memory'}", file=sys.stderr)
+        print(f"headcorner: {str(error) or 'out of memory'}", file=sys.stderr)
         return 2
     return status
 

@@ -1,0 +1,123 @@
+"""The editor's open buffers, and the way between its URIs and positions and our paths and offsets."""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass
+from urllib.parse import quote
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+from pygls.uris import from_fs_path, to_fs_path
+
+from headcorner.files import Document, Files, identity
+from headcorner_syntax.decoding import UnreadableError
+from headcorner_syntax.notations import NOTATIONS, notation_of
+from headcorner_syntax.source import Source
+
+
+@dataclass
+class Buffer:
+    """`notation` is None for a file of sentences."""
+
+    uri: str
+    path: str
+    notation: str | None
+    version: int = 0
+    text: str = ""
+
+
+class Buffers:
+    def __init__(self, server: LanguageServer) -> None:
+        self.files = Files()
+        self.by_path: dict[str, Buffer] = {}
+        self._server = server
+
+    def open(self, item: types.TextDocumentItem) -> Buffer:
+        path = self.path_of(item.uri)
+        language = item.language_id.rpartition("-")[2]
+        notation = notation_of(path) or (language if language in NOTATIONS else None)
+        if notation is None and (item.language_id == "headcorner" or not item.uri.startswith("file:")):
+            notation = "hcg"
+        buffer = self.by_path[path] = Buffer(item.uri, path, notation)
+        self.change(buffer, item.text, item.version)
+        return buffer
+
+    def change(self, buffer: Buffer, text: str, version: int) -> None:
+        buffer.text, buffer.version = text, version
+        self.files.open(buffer.path, text, buffer.notation)
+
+    def close(self, buffer: Buffer) -> None:
+        del self.by_path[buffer.path]
+        self.files.close(buffer.path)
+
+    def find(self, uri: str) -> Buffer | None:
+        return self.by_path.get(self.path_of(uri))
+
+    def texts(self) -> dict[str, tuple[str, str | None]]:
+        return {path: (buffer.text, buffer.notation) for path, buffer in self.by_path.items()}
+
+    def folders(self) -> list[str]:
+        workspace = self._server.workspace
+        uris = list(workspace.folders) or [workspace.root_uri or ""]
+        return [path for uri in uris if uri.startswith("file:") and (path := to_fs_path(uri))]
+
+    def path_of(self, uri: str) -> str:
+        """A buffer that is no file stands in the workspace's folder, where it can include those that are."""
+        path = to_fs_path(uri) if uri.startswith("file:") else None
+        return identity(path or os.path.join(next(iter(self.folders()), ""), quote(uri, safe="")))
+
+    def uri_of(self, path: str) -> str:
+        """As the editor spells it, for an open file."""
+        buffer = self.by_path.get(path) or self.by_path.get(identity(path))
+        if buffer:
+            return buffer.uri
+        for folder in self.folders():
+            # The editor may know its folder by a link's name.
+            if path.startswith(real := os.path.join(identity(folder), "")):
+                path = os.path.join(folder, path[len(real) :])
+                break
+        return str(from_fs_path(path))
+
+    def source(self, path: str) -> Source:
+        with suppress(UnreadableError):
+            return self.files.source(path)
+        return Source(path, "")
+
+    def document(self, path: str) -> Document | None:
+        buffer = self.by_path.get(path)
+        with suppress(UnreadableError):
+            return None if buffer and not buffer.notation else self.files.document(path)
+        return None
+
+    def position(self, source: Source, offset: int) -> types.Position:
+        offset = min(offset, len(source.text))
+        line, column = source.position(offset)
+        return types.Position(
+            line - 1, self.units(self._mark(source, line) + source.text[offset - column + 1 : offset])
+        )
+
+    def range(self, source: Source, start: int, end: int) -> types.Range:
+        return types.Range(self.position(source, start), self.position(source, end))
+
+    def offset(self, source: Source, position: types.Position) -> int:
+        if position.line >= len(source.line_starts):
+            return len(source.text)
+        text = source.line(position.line + 1)
+        units = position.character - self.units(self._mark(source, position.line + 1))
+        column = min(max(units, 0), len(text))
+        while column and self.units(text[:column]) > units:
+            column -= max(1, (self.units(text[:column]) - units) // 4)
+        return source.line_starts[position.line] + column
+
+    def units(self, text: str) -> int:
+        """Its length in the unit that the editor chose."""
+        return (
+            len(text) if text.isascii() else int(self._server.workspace.position_codec.client_num_units(text))
+        )
+
+    def _mark(self, source: Source, line: int) -> str:
+        """The byte-order mark that we dropped, if the editor counts one."""
+        buffer = self.by_path.get(source.path) if line == 1 else None
+        return "\ufeff" if buffer and buffer.text.startswith("\ufeff") else ""

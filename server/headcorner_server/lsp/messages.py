@@ -1,0 +1,98 @@
+"""What the server and its worker send each other. Places are offsets into a file's text."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Iterator
+from typing import IO, NamedTuple
+
+from headcorner import Diagnostic, Span
+from headcorner.files import identity
+
+
+class Place(NamedTuple):
+    """`path` is the file's identity."""
+
+    path: str
+    start: int
+    end: int
+
+
+class Finding(NamedTuple):
+    """A diagnostic, without the texts that its spans hold."""
+
+    place: Place
+    code: str
+    severity: str
+    message: str
+    related: tuple[tuple[Place, str], ...]
+    # Each with its title and its new text.
+    fixes: tuple[tuple[Place, str, str], ...]
+
+
+class Job(NamedTuple):
+    """`texts` has each open buffer's text and notation, by its path."""
+
+    generation: int
+    texts: dict[str, tuple[str, str | None]]
+    folders: list[str]
+
+
+class Started(NamedTuple):
+    generation: int
+
+
+class Results(NamedTuple):
+    """One layer of one grammar's diagnostics: `errors`, `tests` or `lint`."""
+
+    generation: int
+    grammar: str
+    layer: str
+    findings: list[Finding]
+
+
+class Finished(NamedTuple):
+    """`grammars` are all that were checked, so the results of any other are stale."""
+
+    generation: int
+    grammars: list[str]
+
+
+class Failed(NamedTuple):
+    reason: str
+
+
+class Places:
+    """Makes places from spans, resolving each path once."""
+
+    def __init__(self) -> None:
+        self._identities: dict[str, str] = {}
+
+    def place(self, span: Span) -> Place:
+        if span.path not in self._identities:
+            self._identities[span.path] = identity(span.path)
+        return Place(self._identities[span.path], span.start, span.end)
+
+    def finding(self, diagnostic: Diagnostic) -> Finding:
+        return Finding(
+            self.place(diagnostic.span),
+            diagnostic.code,
+            diagnostic.severity,
+            diagnostic.message,
+            tuple((self.place(span), message) for span, message in diagnostic.related),
+            tuple((self.place(span), title, text) for title, span, text in diagnostic.fixes),
+        )
+
+
+def send(stream: IO[bytes], message: object) -> None:
+    pickle.dump(message, stream, pickle.HIGHEST_PROTOCOL)
+    stream.flush()
+
+
+def receive(stream: IO[bytes]) -> Iterator[object]:
+    """Until the other end has gone."""
+    while True:
+        try:
+            yield pickle.load(stream)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            return

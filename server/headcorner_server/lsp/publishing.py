@@ -1,0 +1,125 @@
+"""Publishes syntax errors at once, and the worker's results as they come, without flicker."""
+
+from __future__ import annotations
+
+import asyncio
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+
+from headcorner.diagnostics import syntax_error
+from headcorner_syntax.statements import Broken
+
+from .buffers import Buffers
+from .edits import Edit
+from .messages import Finding, Finished, Place, Places, Results
+
+_SEVERITIES = {
+    "error": types.DiagnosticSeverity.Error,
+    "warning": types.DiagnosticSeverity.Warning,
+    "note": types.DiagnosticSeverity.Information,
+}
+# An early layer waits this long for the rest, so that a small grammar is published once, and whole.
+_SECONDS_FOR_LATER_LAYERS = 0.12
+
+
+class Publisher:
+    def __init__(self, server: LanguageServer, buffers: Buffers) -> None:
+        self.generation = 0
+        self._server = server
+        self._buffers = buffers
+        self._syntax: dict[str, list[Finding]] = {}
+        self._layers: dict[tuple[str, str], list[Finding]] = {}
+        # What the editor shows for each file, and for which version.
+        self._shown: dict[str, tuple[list[Finding], int | None]] = {}
+        self._timer: asyncio.TimerHandle | None = None
+
+    def edited(self, edit: Edit) -> None:
+        path = edit.path
+        old = self._syntax.get(path, [])
+        document = self._buffers.document(path)
+        broken = [each for each in document.statements if type(each) is Broken] if document else []
+        places = Places()
+        new = self._syntax[path] = [places.finding(syntax_error(each)) for each in broken]
+        # What was found in a statement says nothing once it cannot be read.
+        unread = [places.place(each.span()) for each in broken[:100]]
+        gone = set(old)
+        for key, findings in self._layers.items():
+            moved = filter(None, (edit.finding(each) for each in findings if each not in gone))
+            self._layers[key] = [each for each in moved if not _inside(each.place, unread)]
+        if old or new:
+            self._show(path, self.findings().get(path, []))
+
+    def closed(self, path: str, uri: str) -> None:
+        self._syntax.pop(path, None)
+        self._shown.pop(path, None)
+        for key, findings in self._layers.items():
+            self._layers[key] = [each for each in findings if each.place.path != path]
+        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
+
+    def receive(self, message: object) -> None:
+        if isinstance(message, Results) and message.generation == self.generation:
+            self._layers[message.grammar, message.layer] = message.findings
+            loop = asyncio.get_running_loop()
+            self._timer = self._timer or loop.call_later(_SECONDS_FOR_LATER_LAYERS, self._publish, False)
+        elif isinstance(message, Finished) and message.generation == self.generation:
+            self._layers = {key: each for key, each in self._layers.items() if key[0] in message.grammars}
+            self._publish(True)
+
+    def findings(self) -> dict[str, list[Finding]]:
+        """By file, in order, and each once though several grammars include the file."""
+        distinct = {
+            each[:4]: each for layer in (*self._layers.values(), *self._syntax.values()) for each in layer
+        }
+        by_path: dict[str, list[Finding]] = {}
+        for key in sorted(distinct, key=lambda key: (key[0][:2], *key[1:])):
+            by_path.setdefault(key[0].path, []).append(distinct[key])
+        return by_path
+
+    def diagnostic(self, finding: Finding) -> types.Diagnostic:
+        related = [
+            types.DiagnosticRelatedInformation(self.location(at), text) for at, text in finding.related
+        ]
+        return types.Diagnostic(
+            range=self._range(finding.place),
+            message=finding.message,
+            severity=_SEVERITIES[finding.severity],
+            code=finding.code,
+            source="headcorner",
+            related_information=related or None,
+        )
+
+    def location(self, place: Place) -> types.Location:
+        return types.Location(self._buffers.uri_of(place.path), self._range(place))
+
+    def _range(self, place: Place) -> types.Range:
+        return self._buffers.range(self._buffers.source(place.path), place.start, place.end)
+
+    def _publish(self, finished: bool) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = None
+        by_path = self.findings()
+        for path in {**self._shown, **by_path, **self._buffers.by_path}:
+            findings = by_path.get(path, [])
+            shown, version = self._shown.get(path, ([], None))
+            if findings != shown or (finished and version != self._version(path)):
+                self._show(path, findings)
+
+    def _version(self, path: str) -> int | None:
+        buffer = self._buffers.by_path.get(path)
+        return buffer.version if buffer else None
+
+    def _show(self, path: str, findings: list[Finding]) -> None:
+        version = self._version(path)
+        self._shown[path] = findings, version
+        if not findings and version is None:
+            del self._shown[path]
+        diagnostics = list(map(self.diagnostic, findings))
+        self._server.text_document_publish_diagnostics(
+            types.PublishDiagnosticsParams(self._buffers.uri_of(path), diagnostics, version)
+        )
+
+
+def _inside(place: Place, statements: list[Place]) -> bool:
+    return any(each.path == place.path and each.start <= place.start < each.end for each in statements)
