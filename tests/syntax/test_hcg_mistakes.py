@@ -31,7 +31,7 @@ from support import DUTCH, errors, marked, read
         ("word a: N sponsors t u", "t", "`,` between two empties"),
         ("word a: N sponsors 0 t", "0", "from 1 to"),
         ("wrod a: N", "wrod", "did you mean `word`?"),
-        ("S -> A", "S", "a statement starts with"),
+        ("S", "S", "a statement starts with"),
         ("include lexicon", "lexicon", "a file name in double quotes"),
         ("test kim", "kim", "a sentence in double quotes"),
         ('test "kim', '"kim', 'a closing `"`'),
@@ -90,3 +90,30 @@ def test_the_limit_on_nesting(opening, closing, depth, codes):
 
 def test_a_long_list_is_not_nesting():
     assert errors(f'start S\nword a: S[f=<{"_, " * 2_000}x>]\ntest "a"') == []
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        ("S -> NP VP", "a rule starts with `rule`"),
+        ("// a comment", "a comment starts with `#`"),
+        ("rule S --> NP *VP", "the arrow is `->`"),
+        ("word New York: NP", "in double quotes"),
+        ("word lee: NP[fin]", "write `+fin`"),
+        ("word lee: NP[agr.num=sg]", "`agr=[...]`"),
+        ("feature num: sg, pl", "with `|`"),
+        ("rule VP -> *V {NP, S}", "with `|`"),
+        ("empty NP", "`empty trace: NP`"),
+        ("rule S/NP -> NP *VP", "`S[slash=NP]`"),
+        ("rule VP -> *V NP*", "recursion"),
+    ],
+)
+def test_a_habit_from_another_notation_gets_a_hint(text, hint):
+    (statement,) = read(text)
+    assert hint in statement.message
+
+
+def test_the_keyword_string_is_not_a_quoted_text():
+    assert "`string`" not in read("word lee: NP[")[0].message
+    assert "expected a statement" in read('"x" left, *right')[0].message
+    assert "in double quotes" in read("test string")[0].message

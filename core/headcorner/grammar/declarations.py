@@ -51,9 +51,9 @@ class Declarations:
         self.template_sizes: dict[tuple[str, bool], tuple[int, int]] = {}
 
     def spoil(self, keyword: str, name: str, error: StatementError) -> None:
-        self.spoilt.add((keyword, name))
-        if error.diagnostic:
+        if error.diagnostic and (keyword, name) not in self.spoilt:
             self.diagnostics.append(error.diagnostic)
+        self.spoilt.add((keyword, name))
 
     def find(self, keyword: str, table: dict[str, Named], user: s.Statement, name: Atom) -> Named:
         if (keyword, name.text) in self.spoilt or (self._incomplete and name.text not in table):

@@ -135,7 +135,7 @@ class Chart:
         self.entered += 1
         self._in_index.add(item)
         if item.idle > _USUAL_CHAIN:
-            self.work += _CHAIN_COST * (min(item.idle, _LONG_CHAIN) - _USUAL_CHAIN)
+            self.work += _CHAIN_COST * (min(item.idle, _LONG_CHAIN) - _USUAL_CHAIN + phrase.size)
         alone = [item]
         if cell.openings:
             self._advance(cell.openings, [self._origin], alone)

@@ -9,7 +9,7 @@ from headcorner_syntax.hcg.lexer import quote
 from headcorner_syntax.source import Span, nfc
 from headcorner_syntax.spelling import listing, nearest
 
-from ..diagnostics import Diagnostic, Fix
+from ..diagnostics import Diagnostic, Fix, Related, place_of
 from ..grammar.model import Model
 from .explanation import Explanation
 
@@ -37,6 +37,11 @@ def known_form(model: Model, word: str) -> str | None:
 def explain_unknown(
     model: Model, unknown: Sequence[str], guesses: dict[str, str | None] | None = None
 ) -> Explanation:
+    for omission in model.omissions:
+        if omission.words.issuperset(unknown):
+            span = omission.statement.span()
+            message = f"{quote(unknown[0])} is only in a statement with an error ({place_of(span, None)})"
+            return Explanation("unknown-word", message, [Related(span, "this is left out")])
     guesses = guesses or _guesses(model, unknown)
     if len(unknown) == 1:
         guess = guesses[unknown[0]]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..spelling import listing, nearest
 from ..statements import ReadError
+from .habits import habit_hint, opening_hint
 from .lexer import Token
 from .tables import END, State, shifting_row, tables
 
@@ -55,6 +56,9 @@ def _expected(state: State) -> str:
     ]
     # `&` and `|` can follow any value, and would only bury what is missing.
     signs = [sign for sign in signs if sign not in "&|"]
+    # Any daughter could turn out to be a label.
+    if thing == "daughter":
+        signs = [sign for sign in signs if sign != ":"]
     options = [_RULES[thing]] if thing else []
     options += [f"`{text}`" for text in (*signs, *keywords_at(state))]
     if shifting_row(state, END):
@@ -89,11 +93,12 @@ def unexpected(
         guess = nearest(token.text, first)
         starts = f"a statement starts with {listing([f'`{word}`' for word in first], 'or')}"
         message = f"did you mean `{guess}`?" if guess else f"{starts}, and its later lines are indented"
+        message = opening_hint(text[token.start :]) or message
         wanted = "a statement" if first else _expected(state)
         return ReadError(
             token.start, token.end, f"expected {wanted}, but found `{found}`" + f"; {message}" * bool(first)
         )
-    hint = _hint(state, token, seen[-1], text, first)
+    hint = habit_hint(seen, token, text) or _hint(state, token, seen[-1], text, first)
     message = f"expected {_expected(state)}, but found `{found}`"
     return ReadError(token.start, token.end, f"{message}; {hint}" if hint else message)
 
@@ -105,4 +110,6 @@ def unfinished(state: State, seen: Sequence[Token], unclosed: Token | None, text
     message = f"expected {_expected(state)} after `{text[last.start : last.end]}`"
     if unclosed:
         message += f"; the `{unclosed.text}` is never closed"
+    elif hint := habit_hint(seen, None, text):
+        message += f"; {hint}"
     return ReadError(last.start, last.end, message)

@@ -31,7 +31,8 @@ def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]
         and (most or parse.status != "complete" or parse.unknown_words)
         and (why := parse.explanation)
     ):
-        yield f"  {style('error', why.code)}: " + visible(why.message).replace("\n", "\n  ")
+        code = "" if why.code.startswith("test-") else f"{style('error', why.code)}: "
+        yield f"  {code}" + visible(why.message).replace("\n", "\n  ")
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDEST_IN_A_FILE
     for number, analysis in enumerate(islice(parse.analyses(), min(most, sys.maxsize)), 1):
         heading = style("dim", f"{number}. ") if parse.count != 1 else ""

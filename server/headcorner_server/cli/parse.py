@@ -19,6 +19,8 @@ def run(options: Namespace) -> int:
     render = as_json if options.format == "json" else as_text
     if not options.sentences and sys.stdin and sys.stdin.isatty():
         print("Type a sentence on each line. Ctrl-D ends.", file=sys.stderr)
+    elif len(options.sentences) > 1 and all(len(each.split()) == 1 for each in options.sentences):
+        print("Each argument is a sentence; put one of several words in quotes.", file=sys.stderr)
     with Progress() as progress:
         for number, sentence in enumerate(options.sentences or read_lines()):
             progress.show(f"sentence {number + 1}: {sentence}")
