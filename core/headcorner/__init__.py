@@ -13,7 +13,7 @@ from headcorner_syntax.source import Span
 from .diagnostics import Diagnostic
 from .library import Grammar, GrammarError, load, loads
 from .parsing.trees import Tree
-from .results import Analysis, Parse, Report
+from .results import Analysis, Parse, Report, Sponsor
 from .testing.explanation import Explanation
 from .testing.runner import TestResult
 
@@ -27,6 +27,7 @@ __all__ = [
     "Parse",
     "Report",
     "Span",
+    "Sponsor",
     "TestResult",
     "Tree",
     "load",

@@ -11,23 +11,23 @@ from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import nearest
 from headcorner_syntax.statements import Broken
 
-WARNINGS = frozenset(
-    {
-        "dead-module",
-        "duplicate-entry",
-        "likely-typo",
-        "possible-loop",
-        "singleton-variable",
-        "todo-passes",
-        "unanchored-lexeme",
-        "unfillable-daughter",
-        "unlexicalized-tree",
-        "unreachable-rule",
-        "unsponsored-empty",
-        "unusable-entry",
-    }
-)
-NOTES = frozenset({"check-incomplete", "unknown-code"})
+_ERRORS = """
+    syntax-error undefined-name duplicate-name missing-start inconsistent-value bad-value unsupported
+    too-large missing-head multiple-heads head-mismatch string-arity string-erases string-copies
+    sponsor-mismatch unary-loop empty-loop bad-tree anchor-mismatch inheritance-cycle profile-clash
+    unknown-word test-undecided sponsor-shortfall sponsor-surplus feature-clash word-order test-failed
+"""
+_WARNINGS = """
+    unfillable-daughter unusable-entry unreachable-rule singleton-variable likely-typo duplicate-entry
+    unsponsored-empty possible-loop unlexicalized-tree dead-module unanchored-lexeme todo-passes
+"""
+_NOTES = "check-incomplete unknown-code"
+#: Every code, with its severity.
+CODES = {
+    code: severity
+    for severity, codes in (("error", _ERRORS), ("warning", _WARNINGS), ("note", _NOTES))
+    for code in codes.split()
+}
 
 
 class Related(NamedTuple):
@@ -56,7 +56,7 @@ class Diagnostic:
     @property
     def severity(self) -> str:
         """`error`, `warning` or `note`."""
-        return "warning" if self.code in WARNINGS else "note" if self.code in NOTES else "error"
+        return CODES[self.code]
 
 
 class StatementError(Exception):

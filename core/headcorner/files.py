@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from headcorner_syntax import statements as s
 from headcorner_syntax.decoding import UnreadableError, read_source
@@ -15,6 +16,7 @@ from headcorner_syntax.spelling import listing, nearest
 from headcorner_syntax.values import Atom
 
 from .diagnostics import Diagnostic, Fix
+from .ignores import Ignores
 
 
 @dataclass(eq=False)
@@ -22,6 +24,10 @@ class Document:
     source: Source
     notation: str
     statements: list[s.Statement]
+
+    @cached_property
+    def ignores(self) -> Ignores:
+        return Ignores(self.source, self.statements)
 
 
 def identity(path: str) -> str:

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.hcg.lexer import quote
 from headcorner_syntax.limits import SENTENCE_WORDS
 from headcorner_syntax.notations import NOTATIONS
-from headcorner_syntax.source import Source, Span, words_of
+from headcorner_syntax.source import Source, Span, nfc, words_of
 from headcorner_syntax.spelling import listing
 from headcorner_syntax.statements import Broken
 
-from .diagnostics import Diagnostic, StatementError, in_order
+from .diagnostics import Diagnostic, StatementError, in_order, undefined
 from .files import Files, gather
 from .grammar.compiler import Compiler
 from .grammar.lexicon import category_copies
+from .ignores import Ignores
 from .parsing.parser import DEFAULT_BUDGET, Forest, Parser, collector_paused
-from .results import Parse, Report
+from .parsing.selection import select, slots_offered
+from .results import Parse, Report, Sponsor
 from .testing.cases import Case, cases_of
 from .testing.explanation import Explanation
 from .testing.runner import TestResult, run_case, too_long
@@ -54,7 +57,7 @@ class Grammar:
             o.keyword not in ("word", "rule", "empty") for o in self._model.omissions
         ):
             errors += self._missing_start()
-        return in_order(errors)
+        return self._unsilenced(errors)
 
     def check(
         self,
@@ -80,12 +83,63 @@ class Grammar:
         words = words_of(sentence if isinstance(sentence, str) else " ".join(sentence))
         return self._parse(words, None if start is None else self._categories(start), budget)
 
+    def sponsors(self, empty: str) -> list[Sponsor]:
+        """The words that give this empty a slot, by their own statement or through `every`."""
+        names = [each.name for each in self._model.empties if each.name]
+        if nfc(empty) not in names:
+            raise GrammarError(str(undefined("empty", empty, self._top, names)))
+        return list(
+            dict.fromkeys(
+                Sponsor(entry.form, slot.number, slot.required, slot.span)
+                for entry in self._model.entries
+                for slot in entry.slots
+                if slot.empty == nfc(empty)
+            )
+        )
+
+    def supply(self, sentence: str | Sequence[str]) -> dict[str, int]:
+        """For each sponsored empty, the most slots that an analysis of these words could have."""
+        words = words_of(sentence if isinstance(sentence, str) else " ".join(sentence))
+        names = dict.fromkeys(each.name for each in self._model.empties if each.name in self._model.sponsored)
+        offers = slots_offered(select(self._model, words))
+        return {name: sum(offers.get(name, {}).values()) for name in names if name}
+
     def _test(self, case: Case, budget: int) -> tuple[TestResult, Forest | None]:
-        return run_case(case, self._parser, budget)
+        result, forest = run_case(case, self._parser, budget)
+        if (found := result.diagnostic) and any(
+            self._ignores[span.source].silences(found.code, span)
+            for span in (found.span, case.statement.span())
+        ):
+            result = replace(result, diagnostic=None)
+        return result, forest
 
     @cached_property
     def _lint(self) -> Sequence[Diagnostic]:
-        return ()
+        from .checks.lint import lint
+
+        with collector_paused():
+            found = lint(self._statements, self._compilation, self._top)
+        return self._unsilenced(
+            [*found, *(each for file in self._ignores.values() for each in file.unknown_codes())]
+        )
+
+    @cached_property
+    def _ignores(self) -> dict[Source, Ignores]:
+        sentence_files = {case.span.source for case in self._cases[0] if case.statement.is_file}
+        documents = {document.source: document.ignores for document in self._gathered.documents}
+        return {source: Ignores(source) for source in sentence_files} | documents
+
+    def _unsilenced(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+        return in_order(
+            each for each in diagnostics if not self._ignores[each.span.source].silences(each.code, each.span)
+        )
+
+    @property
+    def _top(self) -> Span:
+        """The first line of the first statement."""
+        document = self._gathered.documents[0]
+        first = document.statements[0].span() if document.statements else Span(document.source, 0, 0)
+        return Span(first.source, first.start, first.start + len(first.text.partition("\n")[0]))
 
     def _parse(
         self, words: Sequence[str], goals: Sequence[Graph] | None, budget: int, predict: bool = True
@@ -120,9 +174,7 @@ class Grammar:
             ) from None
 
     def _missing_start(self) -> list[Diagnostic]:
-        document = self._gathered.documents[0]
-        first = document.statements[0].span() if document.statements else Span(document.source, 0, 0)
-        span = Span(first.source, first.start, first.start + len(first.text.partition("\n")[0]))
+        document, span = self._gathered.documents[0], self._top
         if document.notation != "hcg":
             broken = any(isinstance(statement, Broken) for statement in document.statements)
             return [] if broken else [Diagnostic("missing-start", "this file has no productions", span)]

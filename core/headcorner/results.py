@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from headcorner_syntax.source import Span
+
 from .diagnostics import Diagnostic
 from .drawing.text import draw
 from .parsing.parser import Forest, Stats
@@ -59,6 +61,16 @@ class Parse:
 
     def __repr__(self) -> str:
         return f"<Parse {self.sentence!r}: {self.status}, count {self.count}>"
+
+
+@dataclass(frozen=True)
+class Sponsor:
+    """A word that gives an empty this many slots. `span` is where the slot is written."""
+
+    word: str
+    slots: int
+    required: bool
+    span: Span
 
 
 @dataclass(frozen=True)

@@ -50,6 +50,11 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
     return best
 
 
+def in_series(a: str, b: str) -> bool:
+    """`arg1` beside `arg2`, or beside `arg`, is no slip."""
+    return list(filter(str.isalpha, a)) == list(filter(str.isalpha, b)) and any(map(str.isdigit, a + b))
+
+
 def listing(items: Sequence[str], conjunction: str = "and", most: int = 20) -> str:
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -28,6 +28,8 @@ class Compilation:
     model: Model
     declarations: Declarations
     diagnostics: list[Diagnostic]
+    # What each statement gave, with the repeats that an NLTK grammar's model leaves out.
+    compiled: Mapping[s.Statement, Compiled]
 
 
 class Compiler:
@@ -52,7 +54,7 @@ class Compiler:
             head_features=tuple(declarations.head_features),
             omissions=list(map(omission, lost)),
         )
-        result = Compilation(model, declarations, declarations.diagnostics)
+        result = Compilation(model, declarations, declarations.diagnostics, self._kept)
         lexicon = LexiconCompiler(declarations)
         self._declare(context, lexicon, result)
         for statement in statements:

@@ -140,6 +140,10 @@ class Goal(NamedTuple):
     graph: Graph
     statement: Statement
 
+    @property
+    def span(self) -> Span:
+        return self.statement.span()
+
 
 class Omission(NamedTuple):
     """What can still be told of a statement that an error left out, so that its absence stays quiet."""

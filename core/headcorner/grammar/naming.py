@@ -22,6 +22,8 @@ def rule_name(rule: Rule) -> str:
         label_of(value) if daughter.word is None else quote(daughter.word)
         for daughter, value in zip(rule.daughters, daughters, strict=True)
     ]
+    if {label_of(mother), *labels} == {"[]"}:
+        return "the rule"
     return f"{label_of(mother)} -> {' '.join(labels)}"
 
 

@@ -134,7 +134,7 @@ class Parser:
 
     def _warm_tables(self) -> tuple[Steps, HeadRelation]:
         if self._tables is None or self._tables[0].interner.weight > _MOST_CACHED:
-            steps = Steps(self.model.rules, self.model.linked, self._without)
+            steps = Steps(self.model.rules, self.model.linked, self._without, not self._without)
             self._tables = steps, HeadRelation(self.model.rules, self.model.head_features, steps.interner)
         return self._tables
 

@@ -83,3 +83,14 @@ def add_empties(model: Model, selection: Selection) -> None:
         for slots in classes if empty.name in model.sponsored else [None]:
             if seed := empty_seed(empty, slots, model.linked):
                 selection.seeds.append(seed)
+
+
+def slots_offered(selection: Selection) -> dict[str, dict[int, int]]:
+    """For each empty, the most slots that the word at each position gives."""
+    offers: dict[str, dict[int, int]] = {}
+    for seed in selection.seeds:
+        for name in {slot.empty for slot in seed.entry.slots}:
+            given = sum(slot.number for slot in seed.entry.slots if slot.empty == name)
+            by_position = offers.setdefault(name, {})
+            by_position[seed.position] = max(given, by_position.get(seed.position, 0))
+    return offers

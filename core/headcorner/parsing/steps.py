@@ -51,13 +51,18 @@ class Move:
 
 class Steps:
     def __init__(
-        self, rules: Sequence[Rule], linked: bool = False, without: frozenset[str] = frozenset()
+        self,
+        rules: Sequence[Rule],
+        linked: bool = False,
+        without: frozenset[str] = frozenset(),
+        counting: bool = True,
     ) -> None:
+        """Twins only change counts, so they are compared only if `counting`."""
         self.interner = Interner(linked, without)
         self._trie = Trie(rules, self.interner, linked)
         self._states: dict[tuple[Prefix, Bindings, Ledger, tuple[Phrase, ...]], State] = {}
         self._mothers: dict[tuple[int, Ledger], Phrase] = {}
-        self._compare_twins = not without
+        self._counting = counting
         origin = State(self._trie.root, self.interner.bindings(Graph((), ())), BLANK, ())
         self._openings = {move.name: move for move in self.moves(origin)}
 
@@ -125,13 +130,20 @@ class Steps:
         ledger = add(state.ledger, phrase.ledger)
         for (target, join), bindings in zip(edge.targets, merged, strict=True):
             if isinstance(target, Prefix):
-                key = target, bindings, ledger, (*state.daughters, phrase) if target.remembers else ()
+                key = (
+                    target,
+                    bindings,
+                    ledger,
+                    (*state.daughters, phrase) if target.remembers and self._counting else (),
+                )
                 outcomes.append(
                     (self._states.get(key) or self._states.setdefault(key, State(*key)), None, join)
                 )
                 continue
             mother = interner.instance(target.mother, bindings, target.places)
-            if mother is None or (target.rule.twins and self._is_repeat(target, (*state.daughters, phrase))):
+            if mother is None or (
+                target.rule.twins and self._counting and self._is_repeat(target, (*state.daughters, phrase))
+            ):
                 continue
             # The pattern keeps the graph alive, and its identity is cheaper to hash than it is.
             made = self._mothers.get((id(mother), ledger))
@@ -143,6 +155,4 @@ class Steps:
         by_daughter = {
             stage.daughter: phrase.graph for stage, phrase in zip(finish.order, phrases, strict=True)
         }
-        return self._compare_twins and repeats_a_twin(
-            finish.rule, [by_daughter[n] for n in range(len(phrases))]
-        )
+        return repeats_a_twin(finish.rule, [by_daughter[n] for n in range(len(phrases))])

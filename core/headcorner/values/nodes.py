@@ -14,16 +14,19 @@ from weakref import WeakValueDictionary
 VARIABLE, STRUCTURE, CHOICE = "\0variable", "\0structure", "\0choice"
 CONS, NIL = "\0cons", "\0nil"
 CAT = "cat"
+# What a path calls the two arguments of a list's cell.
+FIRST, REST = "\0first", "\0rest"
 
 
 class Ground:
     """A term with no variable, choice or structure in it. Equal ones are the same object."""
 
-    __slots__ = ("__weakref__", "arguments", "functor")
+    __slots__ = ("__weakref__", "arguments", "functor", "height")
 
     def __init__(self, functor: str, arguments: tuple[Constant, ...]) -> None:
         self.functor = functor
         self.arguments = arguments
+        self.height: int = 1 + max([0, *[each.height for each in arguments if isinstance(each, Ground)]])
 
 
 Constant = str | Ground
@@ -101,9 +104,15 @@ def arcs_of(value: Value) -> dict[str, Value]:
     return value.arcs if isinstance(value, Node) and value.kind != CHOICE else _NO_ARCS
 
 
+def steps_of(value: Value) -> dict[str, Value]:
+    """The arcs of a resolved value, as a path names them."""
+    arcs = arcs_of(value)
+    return {FIRST: arcs["1"], REST: arcs["2"]} if kind_of(value) == CONS else arcs
+
+
 def at_path(value: Value, path: Iterable[str]) -> Value | None:
     for key in path:
-        inner = arcs_of(resolve(value)).get(key)
+        inner = steps_of(resolve(value)).get(key)
         if inner is None:
             return None
         value = inner

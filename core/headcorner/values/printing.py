@@ -8,7 +8,21 @@ from collections.abc import Iterable, Sequence
 from headcorner_syntax import values as written
 from headcorner_syntax.hcg.lexer import spell
 
-from .nodes import CAT, CHOICE, CONS, NIL, STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, resolve
+from .nodes import (
+    CAT,
+    CHOICE,
+    CONS,
+    FIRST,
+    NIL,
+    REST,
+    STRUCTURE,
+    VARIABLE,
+    Node,
+    Value,
+    arcs_of,
+    kind_of,
+    resolve,
+)
 from .unification import Path, reachable
 
 # Shared parts can make the text exponentially longer than the value.
@@ -172,4 +186,21 @@ def label_of(value: Value) -> str:
 
 
 def path_text(path: Path) -> str:
-    return ".".join(path)
+    """`subcat.2.case` is in the second item of a list, and `subcat.2…` is that list from there on."""
+    steps, skipped = [], 0
+    for key in path:
+        if key == REST:
+            skipped += 1
+        else:
+            steps.append(str(skipped + 1) if key == FIRST else key)
+            skipped = 0
+    return ".".join([*steps, f"{skipped + 1}…"] if skipped else steps)
+
+
+def pair_text(path: Path, value: Value) -> str:
+    """`agr.num=sg`, or `+fin`."""
+    if not path:
+        return value_text(value, 50)
+    return (
+        f"{value}{path_text(path)}" if value in ("+", "-") else f"{path_text(path)}={value_text(value, 50)}"
+    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .graphs import Graph
-from .nodes import CHOICE, STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, resolve
+from .nodes import CHOICE, STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, resolve, steps_of
 from .unification import Clash, Path
 
 
@@ -22,7 +22,7 @@ def shortfall(general: Value, specific: Value) -> Clash | None:
                     return Clash(path, image[wanted], found)
                 continue
             image[wanted] = found
-        kind, arcs = kind_of(wanted), arcs_of(wanted)
+        kind, arcs = kind_of(wanted), steps_of(wanted)
         if wanted == found or kind == VARIABLE:
             continue
         if isinstance(wanted, Node) and kind == CHOICE:
@@ -36,7 +36,7 @@ def shortfall(general: Value, specific: Value) -> Clash | None:
             )
         if not fits:
             return Clash(path, wanted, found)
-        have = arcs_of(found)
+        have = steps_of(found)
         queue += [((*path[-20:], key), part, have.get(key)) for key, part in arcs.items()]
     return None
 

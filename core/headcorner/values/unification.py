@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from .nodes import CHOICE, STRUCTURE, VARIABLE, Ground, Node, Value, arcs_of, choice, kind_of, resolve
+from .nodes import CHOICE, STRUCTURE, VARIABLE, Ground, Node, Value, choice, kind_of, resolve, steps_of
 
 Path = tuple[str, ...]
 
@@ -114,9 +114,9 @@ def clashes(a: Value, b: Value) -> list[Clash]:
     for path, a, b in queue:
         a, b = resolve(a), resolve(b)
         kind = kind_of(a)
-        if a is b:
+        if a == b:
             continue
-        left, right = arcs_of(a), arcs_of(b)
+        left, right = steps_of(a), steps_of(b)
         if kind == kind_of(b) and left and right and (kind == STRUCTURE or len(left) == len(right)):
             queue += [((*path[-20:], key), left[key], right[key]) for key in left if key in right]
         elif not _may_meet(a, b):

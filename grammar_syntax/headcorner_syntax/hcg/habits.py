@@ -21,7 +21,12 @@ def habit_hint(seen: Sequence[Token], token: Token | None, text: str) -> str:
     signs = [each.text for each in seen if not each.quoted]
     opener = next((sign for sign in reversed(signs) if sign in ("[", "]", "{", "}")), "")
     after_feature = opener == "[" and len(seen) > 2 and seen[-2].text in ("[", ",") and last.type == "NAME"
-    if keyword == "rule" and "->" not in signs and token and text.startswith(("--", "=>", "::="), token.start):
+    if (
+        keyword == "rule"
+        and "->" not in signs
+        and token
+        and text.startswith(("--", "=>", "::="), token.start)
+    ):
         return "the arrow is `->`"
     if keyword == "word" and ":" not in signs and found == "NAME" and ":" in text[last.end :]:
         return "separate forms with `,`, or put a form of several words in double quotes"

@@ -40,7 +40,11 @@ class Publisher:
         document = self._buffers.document(path)
         broken = [each for each in document.statements if type(each) is Broken] if document else []
         places = Places()
-        new = self._syntax[path] = [places.finding(syntax_error(each)) for each in broken]
+        new = self._syntax[path] = [
+            places.finding(error)
+            for error in map(syntax_error, broken)
+            if not (document and document.ignores.silences(error.code, error.span))
+        ]
         # What was found in a statement says nothing once it cannot be read.
         unread = [places.place(each.span()) for each in broken[:100]]
         gone = set(old)

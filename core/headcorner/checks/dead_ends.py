@@ -1,0 +1,99 @@
+"""What can be built and what can be used: runs those checks, so that each leaves the other's causes alone."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from headcorner_syntax import statements as s
+from headcorner_syntax.source import Span
+
+from ..diagnostics import Diagnostic, Fix
+from ..grammar.model import PHRASE, Model
+from .near_misses import Demand, NearMisses
+from .sponsorship import unplaceable_slots
+from .survey import Reach, Survey, any_of
+from .unfillable import DeadRules
+from .unused import Unused
+from .usage import Usage
+
+
+def dead_ends(survey: Survey, reach: Reach, templates: Mapping[str, s.Template]) -> list[Diagnostic]:
+    model = survey.model
+    misses = NearMisses(survey, reach, templates)
+    dead = DeadRules(survey, reach, misses)
+    if not model.starts:
+        return dead.diagnostics
+    if wrong_start := _wrong_implied_start(model):
+        return [*dead.diagnostics, wrong_start]
+    pattern = survey.steps.interner.pattern
+    starts = [pattern(PHRASE, start.graph) for start in model.starts]
+    if not any(
+        survey.steps.interner.match(start, each)
+        for start in starts
+        for each in reach.closure.phrases(start.name)
+    ):
+        # Nothing is of use then, and all of it for this one reason.
+        return dead.diagnostics or _unbuilt_start(model, misses)
+    omitted = [pattern(PHRASE, graph) for each in model.omissions for graph in any_of(each.takes)]
+    usage = Usage(survey, reach, [*starts, *omitted, *dead.goals()])
+    unused = Unused(survey, reach, usage, misses)
+    slots, empties = unplaceable_slots(survey, usage, unused)
+    return [*dead.diagnostics, *slots, *(each for each in unused.diagnostics() if each.span not in empties)]
+
+
+def _unbuilt_start(model: Model, misses: NearMisses) -> list[Diagnostic]:
+    if model.omissions or not (model.rules or model.entries):
+        return []
+    start = model.starts[0]
+    demand = Demand(start.graph, start)
+    miss = misses.nearest_offer(demand)
+    message = f"the grammar has no sentence: {misses.lack(demand, miss, start.span)}"
+    return [
+        Diagnostic(
+            "unfillable-daughter",
+            message,
+            start.statement.span(start.statement.values()[0]),
+            misses.places(miss),
+        )
+    ]
+
+
+def _wrong_implied_start(model: Model) -> Diagnostic | None:
+    start = model.starts[0]
+    if not (isinstance(start.statement, s.Start) and start.statement.implied) or model.omissions:
+        return None
+    below: dict[str | None, set[str | None]] = {}
+    for rule in model.rules:
+        below.setdefault(rule.mother.graph.name(), set()).update(
+            d.piece.graph.name() for d in rule.daughters if not d.word
+        )
+    mothers = [each.mother.graph.name() for each in model.rules] + [
+        each.graph.name() for each in model.entries
+    ]
+
+    def reached(top: str | None) -> int:
+        names = [top]
+        seen = {top}
+        for name in names:
+            names += below.get(name, set()) - seen
+            seen |= below.get(name, set())
+        return len(mothers) if None in seen else sum(name in seen for name in mothers)
+
+    now = reached(start.graph.name())
+    if 2 * now >= len(mothers):
+        return None
+    daughters = {name for mother, names in below.items() for name in names if name != mother}
+    tops = [name for name in below if name and (name not in daughters or name == "S")] or list(
+        filter(None, below)
+    )
+    best = max(tops[:50], key=reached, default=None)
+    if best is None or reached(best) <= now:
+        return None
+    message = (
+        f"with no `%start`, the start is {start.graph.name()}, the first rule's mother, "
+        f"and most of the grammar is out of its reach\nadd `%start {best}`"
+    )
+    fix = Fix(
+        f"Add `%start {best}`", Span(start.span.source, *[start.statement.offset] * 2), f"%start {best}\n"
+    )
+    return Diagnostic("unreachable-rule", message, start.span, (), [fix])

@@ -1,0 +1,50 @@
+"""`duplicate-entry`: the same entry or rule twice."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator
+
+from headcorner_syntax.statements import Production
+
+from ..diagnostics import Diagnostic, Related, place_of
+from ..grammar.model import Entry, Rule
+from ..grammar.naming import entry_name
+from .folding import fold
+
+
+def _content(source: Rule | Entry) -> Hashable:
+    if isinstance(source, Entry):
+        return source.words, source.sort, source.graph, frozenset(slot[:5] for slot in source.slots)
+    return (
+        source.sort,
+        source.mother,
+        tuple(each[:2] for each in source.daughters),
+        source.head,
+        source.layout,
+        source.op,
+    )
+
+
+def duplicates(compiled: Iterable[Iterable[Rule | Entry]]) -> list[Diagnostic]:
+    return fold(_repeats(compiled))
+
+
+def _repeats(compiled: Iterable[Iterable[Rule | Entry]]) -> Iterator[tuple[Hashable, Diagnostic]]:
+    seen: dict[Hashable, Rule | Entry] = {}
+    for sources in compiled:
+        for source in sources:
+            first = seen.setdefault(_content(source), source)
+            if first.written is source.written:
+                continue
+            span = source.span
+            what = "this rule" if isinstance(source, Rule) else f"this entry for {entry_name(source)}"
+            effect = (
+                "it adds nothing"
+                if isinstance(source.statement, Production)
+                else "each analysis with it counts twice"
+            )
+            message = f"{what} is already there ({place_of(first.span, span)}), so {effect}"
+            yield (
+                source.statement,
+                Diagnostic("duplicate-entry", message, span, [Related(first.span, "the first")]),
+            )

@@ -1,0 +1,48 @@
+"""Every check that needs no sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from headcorner_syntax.source import Span
+from headcorner_syntax.statements import Statement
+
+from ..diagnostics import Diagnostic
+from ..grammar.compiler import Compilation
+from .dead_ends import dead_ends
+from .duplicates import duplicates
+from .loops import Loops
+from .singletons import singleton_variables
+from .sponsorship import unsponsored_empties
+from .survey import Survey
+from .typos import likely_typos
+
+
+def lint(statements: Sequence[Statement], compilation: Compilation, top: Span) -> list[Diagnostic]:
+    """`top` is the place for what is said of the whole grammar."""
+    model = compilation.model
+    omitted = {omission.statement for omission in model.omissions}
+    sound = [statement for statement in statements if statement not in omitted]
+    typos = list(likely_typos(sound, model))
+    found = [
+        *typos,
+        *singleton_variables(sound),
+        *duplicates(compilation.compiled.values()),
+        *unsponsored_empties(model),
+    ]
+    survey = Survey(model)
+    found += Loops(survey).diagnostics()
+    if survey.meant is None:
+        message = (
+            "the grammar has too many categories to tell what "
+            "can be built and used; those checks were left out"
+        )
+        return [*found, Diagnostic("check-incomplete", message, top)]
+    misspelt = {(each.span.source, each.span.line) for each in typos}
+    return found + [
+        each
+        for each in dead_ends(survey, survey.meant, compilation.declarations.templates)
+        if not any(
+            (span.source, span.line) in misspelt for span in (each.span, *(r.span for r in each.related[:2]))
+        )
+    ]

@@ -1,0 +1,165 @@
+"""Says which value keeps the nearest phrase from a daughter, or a phrase from the nearest daughter."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from heapq import nsmallest
+from typing import NamedTuple
+
+from headcorner_syntax.source import Span
+from headcorner_syntax.statements import Template
+
+from ..diagnostics import Related
+from ..grammar.model import Entry, Goal, Rule
+from ..grammar.naming import name_and_place
+from ..grammar.provenance import variable_spans, where_written
+from ..parsing.phrases import Phrase, meeting
+from ..parsing.steps import State
+from ..values.graphs import Graph
+from ..values.nodes import VARIABLE, Value, at_path, kind_of, resolve, steps_of
+from ..values.printing import category_text, pair_text, path_text, value_text
+from ..values.unification import Clash, Path, clashes
+from .survey import Reach, Survey
+
+_MOST_COMPARED = 30
+
+
+class Offer(NamedTuple):
+    """A category, and the entry or rule that gives it."""
+
+    graph: Graph
+    origin: Rule | Entry
+
+
+class Demand(NamedTuple):
+    """A start, or a rule's daughter with all that its sisters so far say about it."""
+
+    graph: Graph
+    origin: Rule | Goal
+    daughter: int | None = None
+
+
+class Miss(NamedTuple):
+    offer: Offer
+    demand: Demand
+    clash: Clash
+
+    @property
+    def cause(self) -> tuple[str | None, Path, str, str]:
+        """Equal for the repeats of one mistake."""
+        return (
+            self.offer.graph.name(),
+            self.clash.path,
+            value_text(self.clash.left),
+            value_text(self.clash.right or ""),
+        )
+
+
+def nearest_miss(pairs: Iterable[tuple[Offer, Demand]]) -> Miss | None:
+    """The fewest clashes; and among equals the deepest, since all above it agreed."""
+    best, best_rank = None, (0, 0)
+    for offer, demand in pairs:
+        found = clashes(offer.graph.thaw()[0], demand.graph.thaw()[0])
+        if found and (best is None or (len(found), -len(found[0].path)) < best_rank):
+            best, best_rank = Miss(offer, demand, found[0]), (len(found), -len(found[0].path))
+    return best
+
+
+def label(value: Value) -> str:
+    return value if isinstance(value, str) else kind_of(value) or ""
+
+
+def shown(graph: Graph) -> str:
+    return category_text(graph.thaw()[0], 70)
+
+
+class NearMisses:
+    def __init__(self, survey: Survey, reach: Reach, templates: Mapping[str, Template]) -> None:
+        self._survey = survey
+        self._templates = templates
+        self._offers: dict[str | None, list[tuple[Phrase, Offer]]] = {}
+        for vertex, ways in reach.closure.ways.items():
+            if isinstance(vertex, Phrase):
+                suppliers, rule = survey.seeds.get(vertex), ways[0].rule if ways else None
+                if (
+                    offer := Offer(suppliers[0].graph, suppliers[0].entry)
+                    if suppliers
+                    else rule and Offer(vertex.graph, rule)
+                ):
+                    self._offers.setdefault(vertex.name, []).append((vertex, offer))
+
+    def names(self) -> list[str]:
+        return [name for name in self._offers if name and name[0] != "\0"]
+
+    def demands(self, state: State, rules: Iterable[Rule] | None = None) -> Iterable[Demand]:
+        """What the rules of a state want next."""
+        for edge in state.prefix.edges or ():
+            members = [each for each in edge.members if rules is None or each.rule in rules]
+            if members and (
+                graph := self._survey.steps.interner.instance(edge.pattern, state.bindings, edge.places)
+            ):
+                rule, stages, _ = members[0]
+                yield Demand(graph, rule, stages[state.prefix.depth].daughter)
+
+    def nearest_offer(self, demand: Demand) -> Miss | None:
+        excludes = self._survey.steps.interner.quick.masks(demand.graph).excludes
+        offers = [each for name in meeting(demand.graph.name(), self._offers) for each in self._offers[name]]
+        near = nsmallest(_MOST_COMPARED, offers, lambda each: (each[0].says & excludes).bit_count())
+        return nearest_miss((offer, demand) for _, offer in near)
+
+    def lack(self, demand: Demand, miss: Miss | None, seen_from: Span) -> str:
+        """Why nothing meets a demand."""
+        if miss is None:
+            return f"nothing builds {demand.graph.name() or shown(demand.graph)}"
+        nearest = name_and_place(miss.offer.origin, seen_from)
+        if shared := self.shared_variable(miss):
+            return f"nothing fits {shown(demand.graph)}; in the nearest, {nearest}, {shared}"
+        path, has, wanted = miss.clash
+        verb = "gives" if isinstance(miss.offer.origin, Rule) else "has"
+        return (
+            f"it wants {pair_text(path, wanted or '')}, "
+            f"and the nearest, {nearest}, {verb} {pair_text(path, has)}"
+        )
+
+    def shared_variable(self, miss: Miss) -> str | None:
+        """If the demand asks for no value where they part, but for the same value as elsewhere."""
+        if not (paths := _sharing_paths(miss)):
+            return None
+        offered = miss.offer.graph.thaw()[0]
+        first, second = (f"{path_text(p)} ({value_text(at_path(offered, p) or '', 40)})" for p in paths)
+        name = next((span.text for span in self._variable_spans(miss, paths)), "one variable")
+        return f"{first} and {second} differ, but the rule has {name} for both"
+
+    def _variable_spans(self, miss: Miss, paths: Iterable[Path]) -> list[Span]:
+        return variable_spans(miss.demand.origin, miss.demand.daughter, paths, self._templates)
+
+    def places(self, miss: Miss | None) -> list[Related]:
+        """Where the two values are written."""
+        if miss is None:
+            return []
+        if paths := _sharing_paths(miss):
+            return [Related(span, "one variable") for span in self._variable_spans(miss, paths)]
+        path, has, wanted = miss.clash
+        given = where_written(miss.offer.origin, None, path, label(has), self._templates)
+        asked = where_written(
+            miss.demand.origin, miss.demand.daughter, path, label(wanted or ""), self._templates
+        )
+        found = [
+            (given, f"this gives {pair_text(path, has)}"),
+            (asked, f"this asks for {pair_text(path, wanted or '')}"),
+        ]
+        return [Related(span, text) for span, text in found if span]
+
+
+def _sharing_paths(miss: Miss) -> tuple[Path, Path] | None:
+    demanded = miss.demand.graph.thaw()[0]
+    for length in range(len(miss.clash.path) + 1):
+        value = at_path(demanded, path := miss.clash.path[:length])
+        if value is not None and kind_of(value) == VARIABLE:
+            todo: list[tuple[Path, Value]] = [((), demanded)]
+            for other, part in todo:
+                if resolve(part) is value and other != path:
+                    return other, path
+                if len(todo) < 10_000:
+                    todo += [((*other, key), inner) for key, inner in steps_of(resolve(part)).items()]
+    return None

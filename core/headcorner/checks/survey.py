@@ -1,0 +1,116 @@
+"""What a grammar can build: a fixed point over restricted categories, as fine as its budget allows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from ..grammar.model import PHRASE, Entry, Model, Rule, Slot
+from ..parsing.phrases import Phrase
+from ..parsing.selection import empty_seed
+from ..parsing.sponsors import BLANK, class_of
+from ..parsing.steps import Steps
+from ..values.graphs import Graph, freeze
+from ..values.nodes import CAT, structure, variable
+from .closure import Budget, Closure, Exhausted
+from .restrictor import Restrictor
+from .widening import Widening
+
+# How many categories of one name are kept, and the steps allowed for that. The finest is tried first.
+_STAGES = ((256, 600_000), (24, 1_000_000), (3, 4_000_000), (1, 12_000_000))
+_STEPS_FOR_A_SEED = 12
+
+
+class Supplier(NamedTuple):
+    """An entry, or an empty with the features of a slot. `graph` is the category that it gives."""
+
+    entry: Entry
+    graph: Graph
+    slot: Slot | None = None
+
+
+def suppliers_of(model: Model) -> Iterator[Supplier]:
+    yield from (Supplier(entry, entry.graph) for entries in model.lexicon.values() for entry in entries)
+    slots: dict[str, dict[Graph, Slot]] = {}
+    for entry in model.entries:
+        for slot in entry.slots:
+            slots.setdefault(slot.empty, {}).setdefault(slot.features, slot)
+    for empty in model.empties:
+        if empty.name not in model.sponsored:
+            yield Supplier(empty, empty.graph)
+        for slot in slots.get(empty.name or "", {}).values():
+            if seed := empty_seed(empty, class_of(slot, ""), False):
+                yield Supplier(empty, seed.graph, slot)
+
+
+def any_of(names: frozenset[str] | None) -> list[Graph]:
+    """The most general categories of these names."""
+    return (
+        [freeze([variable()])]
+        if names is None
+        else [freeze([structure({CAT: name})]) for name in sorted(names)]
+    )
+
+
+class Reach(NamedTuple):
+    """Everything that can be built is subsumed by a phrase that this closure keeps."""
+
+    closure: Closure
+    widening: Widening
+
+
+class Survey:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        restrictor = Restrictor(model)
+        self.steps = Steps(model.rules, False, restrictor.without, counting=False)
+        self.seeds: dict[Phrase, list[Supplier]] = {}
+        for supplier in suppliers_of(model):
+            phrase = self.phrase(restrictor.blur(supplier.graph), supplier.entry.sort)
+            self.seeds.setdefault(phrase, []).append(supplier)
+        self.depth = restrictor.depth(seed.graph for seed in self.seeds)
+
+    def phrase(self, graph: Graph, sort: str = PHRASE) -> Phrase:
+        return self.steps.interner.phrase(sort, graph, BLANK)
+
+    @cached_property
+    def built(self) -> Reach | None:
+        """None if even the coarsest stage ran out of steps."""
+        return self._reach(list(self.seeds))
+
+    @cached_property
+    def meant(self) -> Reach | None:
+        """With whatever the statements that have errors might build, so that their absence stays quiet."""
+        omitted = [graph for each in self.model.omissions for graph in any_of(each.builds)]
+        if self.model.omissions:
+            omitted += [empty.graph for empty in self.model.empties]
+        return self._reach([*self.seeds, *map(self.phrase, omitted)]) if omitted else self.built
+
+    @cached_property
+    def free_empties(self) -> list[Phrase]:
+        return [
+            seed
+            for seed, suppliers in self.seeds.items()
+            if any(not (s.entry.words or s.slot) for s in suppliers)
+        ]
+
+    @cached_property
+    def wordless(self) -> Reach | None:
+        """What is built from unsponsored empties alone."""
+        return self._reach(self.free_empties)
+
+    def _reach(self, seeds: Sequence[Phrase]) -> Reach | None:
+        for most, steps in _STAGES:
+            budget = Budget(steps + _STEPS_FOR_A_SEED * sum(10 + seed.size for seed in seeds))
+            widening = Widening(self.steps.interner, most, self.depth, budget)
+            closure = Closure(self.steps, widening, budget)
+            with suppress(Exhausted):
+                closure.run(seeds)
+                return Reach(closure, widening)
+        return None
+
+
+def rules_that_fire(reach: Reach) -> set[Rule]:
+    return {way.rule for ways in reach.closure.ways.values() for way in ways if way.rule}

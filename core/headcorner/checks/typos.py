@@ -1,0 +1,168 @@
+"""`likely-typo`: a misspelt feature unifies with everything, and a misspelt atom with nothing."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from headcorner_syntax import statements as s
+from headcorner_syntax import values as v
+from headcorner_syntax.hcg.lexer import spell
+from headcorner_syntax.source import Span
+from headcorner_syntax.spelling import distance, in_series
+
+from ..diagnostics import Diagnostic, Fix, Related
+from ..grammar.model import Model
+from ..values.nodes import CAT
+
+_FEWEST_LETTERS = 4
+_COMMON = 4
+# A feature with this many values that are used once each is an open class, as meanings are.
+_OPEN_CLASS = 5
+_SEPARATOR = re.compile("[-_]")
+Use = tuple[s.Statement, v.Node]
+
+
+class _Census:
+    """How often each feature and atom is written, and where first."""
+
+    def __init__(self, statements: Iterable[s.Statement]) -> None:
+        self.features: Counter[str] = Counter()
+        self.feature_uses: dict[str, Use] = {}
+        # By the feature that the atom stands under, and its text.
+        self.atoms: Counter[tuple[str, str]] = Counter()
+        self.atom_uses: dict[tuple[str, str], Use] = {}
+        self.declared: set[str] = set()
+        for statement in statements:
+            if isinstance(statement, s.FeatureDeclaration):
+                self.declared.update(atom.text for atom in (statement.name, *statement.atoms))
+            elif isinstance(statement, s.Heads):
+                for name in statement.features:
+                    self._feature(name.text, (statement, name))
+            self._count(statement)
+
+    def _feature(self, name: str, use: Use) -> None:
+        self.features[name] += 1
+        self.feature_uses.setdefault(name, use)
+
+    def _count(self, statement: s.Statement) -> None:
+        todo = [(value, CAT) for value in statement.values() if not (type(value) is v.Atom and value.quoted)]
+        for value, under in todo:
+            if type(value) is v.Atom:
+                self.atoms[under, value.text] += 1
+                self.atom_uses.setdefault((under, value.text), (statement, value))
+            elif type(value) is v.Structure:
+                if value.category:
+                    todo.append((value.category, CAT))
+                for feature in value.features:
+                    if feature.start < feature.end:
+                        self._feature(feature.name, (statement, feature))
+                    if type(feature.value) is not v.Variable:
+                        todo.append((feature.value, feature.name))
+            elif type(value) is not v.Variable:
+                # A template's argument may end up under any feature.
+                inner = "" if type(value) is v.TemplateUse else under
+                todo += [(part, inner) for part in v.parts_of(value)]
+
+
+def _near_misses(rare: Iterable[str], common: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Names one edit apart have a deletion in common, so no name is compared with all others."""
+
+    def deletions(name: str) -> list[str]:
+        return [name, *(name[:n] + name[n + 1 :] for n in range(min(len(name), 100)))]
+
+    index: dict[str, list[str]] = {}
+    for name in common:
+        for key in deletions(name):
+            index.setdefault(key, []).append(name)
+    for name in rare if index else ():
+        if sum(map(str.isalpha, name)) >= _FEWEST_LETTERS:
+            for other in (other for key in deletions(name) for other in index.get(key, ())):
+                if distance(name, other, 1) == 1 and not in_series(name, other):
+                    yield name, other
+                    break
+
+
+def _is_compound(name: str, meant: str, segments: Counter[str]) -> bool:
+    """`sc_bse` is no slip for `oc_bse` where other names have `sc` in them."""
+    own = set(_SEPARATOR.split(name)) - set(_SEPARATOR.split(meant))
+    return bool(own) and all(segments[segment] > 1 for segment in own)
+
+
+def likely_typos(statements: Sequence[s.Statement], model: Model) -> Iterator[Diagnostic]:
+    census = _Census(statements)
+    yield from _features(census)
+    totals: Counter[str] = Counter()
+    by_feature: dict[str, list[str]] = {}
+    for (under, text), times in census.atoms.items():
+        totals[text] += times
+        by_feature.setdefault(under, []).append(text)
+    for under, texts in by_feature.items():
+        rare = [text for text in texts if totals[text] == 1 and text not in census.declared]
+        if under != CAT and len(rare) >= _OPEN_CLASS and 2 * len(rare) > len(texts):
+            continue
+        rare = [text for text in rare if under == CAT or text not in model.vocabulary]
+        common = [text for text in (*texts, *by_feature.get("", ())) if totals[text] >= _COMMON]
+        segments = Counter(segment for text in texts for segment in _SEPARATOR.split(text))
+        for text, meant in _near_misses(rare, common):
+            if _is_compound(text, meant, segments):
+                continue
+            message = (
+                f"`{text}` is used only here; did you mean `{meant}`, which is used {totals[meant]} times?"
+            )
+            yield _report(message, census.atom_uses[under, text], meant, census.atom_uses.get((under, meant)))
+    yield from _stars(statements)
+
+
+def _features(census: _Census) -> Iterator[Diagnostic]:
+    uses, times = census.feature_uses, census.features
+    spellings: dict[str, str] = {}
+    for name, _ in times.most_common():
+        meant = spellings.setdefault(name.casefold(), name)
+        if meant != name and not census.declared.issuperset((name, meant)):
+            message = (
+                f"the features `{name}` and `{meant}` differ only in case, "
+                "and have nothing to do with each other"
+            )
+            yield _report(message, uses[name], meant, uses[meant])
+    rare = [name for name in spellings.values() if times[name] == 1 and name not in census.declared]
+    for name, meant in _near_misses(rare, (name for name in times if times[name] >= _COMMON)):
+        message = (
+            f"the feature `{name}` is used only here, so it constrains nothing; "
+            f"did you mean `{meant}`, which is used {times[meant]} times?"
+        )
+        yield _report(message, uses[name], meant, uses[meant])
+
+
+def _report(message: str, use: Use, meant: str, other: Use | None) -> Diagnostic:
+    span = use[0].span(use[1])
+    related = [Related(other[0].span(other[1]), f"`{meant}`")] if other else []
+    return Diagnostic(
+        "likely-typo", message, span, related, [Fix(f"Change to `{meant}`", span, spell(meant))]
+    )
+
+
+def _stars(statements: Iterable[s.Statement]) -> Iterator[Diagnostic]:
+    """`V* NP` makes NP the head."""
+    for statement in statements:
+        for side in statement.sides if type(statement) is s.RuleStatement else ():
+            for before, daughter in pairwise(side.daughters()):
+                star = daughter.star
+                if (
+                    star
+                    and star.start == before.end
+                    and (daughter.label or daughter.category).start > star.end
+                ):
+                    first, second = statement.span(before), statement.span(daughter.category)
+                    message = (
+                        "a `*` marks the daughter after it, "
+                        f"so the head is {second.text}, and not {first.text}"
+                    )
+                    fix = Fix(
+                        f"Make {first.text} the head",
+                        Span(first.source, first.start, first.end + 1),
+                        f"*{first.text}",
+                    )
+                    yield Diagnostic("likely-typo", message, statement.span(star), (), [fix])

@@ -1,0 +1,153 @@
+"""`unfillable-daughter`: rules that never apply, each traced to the daughter that is the cause."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+
+from headcorner_syntax import statements as s
+from headcorner_syntax.hcg.lexer import spell
+from headcorner_syntax.source import Span
+from headcorner_syntax.spelling import in_series, listing, nearest
+
+from ..diagnostics import Diagnostic, Fix
+from ..grammar.model import Rule
+from ..grammar.naming import name_and_place
+from ..grammar.rules import category_name
+from ..parsing.phrases import Pattern, Phrase, index_name, meeting
+from ..parsing.prefixes import Prefix
+from ..parsing.steps import State
+from ..values.graphs import freeze, unifiable
+from .components import sinks
+from .folding import fold
+from .near_misses import Demand, NearMisses
+from .survey import Reach, Survey, any_of, rules_that_fire
+
+
+class DeadRules:
+    def __init__(self, survey: Survey, reach: Reach, misses: NearMisses) -> None:
+        self._survey = survey
+        self._reach = reach
+        self._misses = misses
+        firing = rules_that_fire(reach)
+        # A copy that never applies is no mistake while others make use of all that it has.
+        filled = {key for rule in firing for key in _written(rule)}
+        self.rules = [rule for rule in survey.model.rules if rule not in firing]
+        self._blamed = [rule for rule in self.rules if not filled.issuperset(_written(rule))]
+        self._empty = {
+            rule: [n for n in range(len(rule.daughters)) if not self._can_fill(rule, n)]
+            for rule in self.rules
+        }
+        self._by_mother: dict[str | None, list[Rule]] = {}
+        for rule in self._blamed:
+            self._by_mother.setdefault(index_name(rule.sort, rule.mother.graph), []).append(rule)
+        self._guesses: set[str] = set()
+        self.diagnostics = fold(self._causes())
+
+    def goals(self) -> list[Pattern]:
+        """What these rules would have taken, or were meant to."""
+        names = set(self._guesses)
+        patterns = []
+        for rule in self._blamed:
+            for number in range(len(rule.daughters)):
+                patterns.append(pattern := self._pattern(rule, number))
+                names.update([pattern.name] if number in self._empty[rule] and pattern.name else [])
+        interner = self._survey.steps.interner
+        return [
+            *dict.fromkeys(patterns),
+            *(interner.pattern("", graph) for graph in any_of(frozenset(names))),
+        ]
+
+    def _pattern(self, rule: Rule, number: int) -> Pattern:
+        piece, sort, _ = rule.daughters[number]
+        return self._survey.steps.interner.pattern(sort, piece.graph)
+
+    def _can_fill(self, rule: Rule, number: int) -> bool:
+        pattern, match = self._pattern(rule, number), self._survey.steps.interner.match
+        phrases = self._reach.closure.phrases(pattern.name)
+        return any(not pattern.excludes & phrase.says and match(pattern, phrase) for phrase in phrases)
+
+    def _suppliers(self, rule: Rule, number: int) -> list[Rule]:
+        """The dead rules that might have built this daughter."""
+        pattern = self._pattern(rule, number)
+        rules = [each for name in meeting(pattern.name, self._by_mother) for each in self._by_mother[name]]
+        return [each for each in rules if unifiable(each.mother.graph, pattern.graph)]
+
+    def _causes(self) -> Iterator[tuple[Hashable, Diagnostic]]:
+        waits_for: dict[Rule, list[Rule]] = {}
+        for rule in self._blamed:
+            numbers = self._empty[rule] or range(len(rule.daughters))
+            suppliers = {number: self._suppliers(rule, number) for number in numbers}
+            own = [number for number in self._empty[rule] if not suppliers[number]]
+            waits_for[rule] = [] if own else [other for each in suppliers.values() for other in each]
+            for number in own:
+                yield self._report(Demand(freeze([rule.thaw()[number + 1]]), rule, number))
+        furthest = self._furthest_states()
+        for circle in sinks(self._blamed, waits_for.__getitem__, lambda _: True):
+            rule = min(circle, key=lambda each: (bool(self._empty[each]), each.span.start))
+            if not self._empty[rule]:
+                yield from self._report_sisters(rule, furthest.get(rule))
+            elif waits_for[rule]:
+                yield self._report_circle(rule, circle)
+
+    def _furthest_states(self) -> dict[Rule, State]:
+        prefixes: dict[Prefix, State] = {}
+        for vertex in self._reach.closure.ways if self._blamed else ():
+            if isinstance(vertex, State):
+                prefixes.setdefault(vertex.prefix, vertex)
+        ordered = sorted(prefixes, key=lambda prefix: prefix.depth)
+        return {member.rule: prefixes[prefix] for prefix in ordered for member in prefix.members}
+
+    def _report(self, demand: Demand, beside: str = "") -> tuple[Hashable, Diagnostic]:
+        rule, number = demand.origin, demand.daughter
+        assert isinstance(rule, Rule) and number is not None
+        written = rule.daughters[number].written
+        span = rule.statement.span(written.category if isinstance(written, s.Daughter) else written)
+        miss = self._misses.nearest_offer(demand)
+        message = f"this daughter can never be filled: {beside}{self._misses.lack(demand, miss, span)}"
+        name, fixes = demand.graph.name(), []
+        if miss is None and name and (guess := nearest(name, self._misses.names())) and _is_slip(name, guess):
+            self._guesses.add(guess)
+            message += f"; did you mean `{guess}`?"
+            if isinstance(written, s.Daughter) and (atom := category_name(written.category)):
+                fixes = [Fix(f"Change to `{guess}`", rule.statement.span(atom), spell(guess))]
+        related = [each for each in self._misses.places(miss) if not _holds(span, each.span)]
+        cause = name if miss is None else (name, miss.clash.path, miss.cause[3])
+        return cause, Diagnostic("unfillable-daughter", message, span, related, fixes)
+
+    def _report_sisters(self, rule: Rule, state: State | None) -> Iterator[tuple[Hashable, Diagnostic]]:
+        """Each daughter can be filled by itself, but not all of them together."""
+        for demand in self._misses.demands(state, [rule]) if state else ():
+            sisters: list[Phrase] = []
+            while state in self._reach.closure.ways:
+                way = self._reach.closure.ways[state][0]
+                state = way.move.state
+                sisters.insert(0, way.daughter)
+            names = listing([each.name for each in sisters if each.name and each.name[0] != "\0"])
+            beside = f"beside the {names or 'head'}, "
+            yield rule.written, self._report(demand, beside)[1]
+
+    def _report_circle(self, rule: Rule, circle: Sequence[Rule]) -> tuple[Hashable, Diagnostic]:
+        number = next(n for n in self._empty[rule] if not set(circle).isdisjoint(self._suppliers(rule, n)))
+        cause, diagnostic = self._report(Demand(freeze([rule.thaw()[number + 1]]), rule, number))
+        if self._misses.nearest_offer(Demand(rule.daughters[number].piece.graph, rule, number)):
+            return cause, diagnostic
+        rules = listing([name_and_place(each, diagnostic.span) for each in circle], most=4)
+        name = rule.daughters[number].piece.graph.name() or "phrase"
+        message = (
+            f"this daughter can never be filled: every {name} needs another, "
+            f"by {rules}; none starts from a word"
+        )
+        return cause, Diagnostic("unfillable-daughter", message, diagnostic.span)
+
+
+def _written(rule: Rule) -> list[Hashable]:
+    return [(daughter.written, daughter.piece.graph.name()) for daughter in rule.daughters]
+
+
+def _holds(outer: Span, inner: Span) -> bool:
+    return outer.source is inner.source and outer.start <= inner.start and inner.end <= outer.end
+
+
+def _is_slip(name: str, guess: str) -> bool:
+    """PP is one edit from NP, and no slip."""
+    return (len(name) > 3 and not in_series(name, guess)) or name.casefold() == guess.casefold()

@@ -1,0 +1,76 @@
+"""`# hc: ignore[code, code]` silences those codes in the statement that it is in, or just above."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from headcorner_syntax.hcg.lexer import tokens
+from headcorner_syntax.source import Source, Span
+from headcorner_syntax.spelling import nearest
+from headcorner_syntax.statements import Statement
+
+from .diagnostics import CODES, Diagnostic, Fix
+
+_DIRECTIVE = re.compile(r"\bhc:[^\S\n]*ignore[^\S\n]*\[([^\]\n]*)\]")
+_COMMENT_LINE = re.compile(r"[^\S\n]*(?:[#%]|<!--).*\n?")
+
+
+class _Silence(NamedTuple):
+    start: int
+    end: int
+    codes: dict[str, Span]
+
+
+class Ignores:
+    """Of one file. A file of sentences has no statements, and each line stands for one."""
+
+    def __init__(self, source: Source, statements: Sequence[Statement] = ()) -> None:
+        self._silences: list[_Silence] = []
+        if "hc:" in source.text:
+            spans = sorted((each.span() for each in statements), key=lambda span: (span.start, span.end))
+            self._silences = list(_silences(source, spans))
+
+    def silences(self, code: str, span: Span) -> bool:
+        return any(start <= span.start <= end and code in codes for start, end, codes in self._silences)
+
+    def unknown_codes(self) -> Iterator[Diagnostic]:
+        for silence in self._silences:
+            for code, span in silence.codes.items():
+                if code not in CODES:
+                    guess = nearest(code, CODES)
+                    advice = f"did you mean `{guess}`?" if guess else "`headcorner explain` lists them"
+                    fixes = [Fix(f"Change to `{guess}`", span, guess)] if guess else []
+                    yield Diagnostic("unknown-code", f"there is no code `{code}`; {advice}", span, (), fixes)
+
+
+def _silences(source: Source, statements: Sequence[Span]) -> Iterator[_Silence]:
+    text, starts = source.text, [span.start for span in statements]
+    for match in _DIRECTIVE.finditer(text):
+        line = text.rfind("\n", 0, match.start()) + 1
+        alone = _COMMENT_LINE.match(text, line)
+        if not alone and not _in_comment(text[line : match.end()]):
+            continue
+        codes = {
+            code[0]: Span(source, match.start(1) + code.start(), match.start(1) + code.end())
+            for code in re.finditer(r"[^\s,]+", match[1])
+        }
+        while True:
+            end = (text.find("\n", line) + 1 or len(text) + 1) - 1
+            # Several statements may share a line, and in NLTK's notation a comment may be a test.
+            last = bisect_right(starts, end)
+            on_line = [span for span in statements[max(0, last - 20) : last] if span.end > line]
+            if on_line or end >= len(text) or not _COMMENT_LINE.match(text, line):
+                break
+            line = end + 1
+        yield _Silence(min([line, *(s.start for s in on_line)]), max([end, *(s.end for s in on_line)]), codes)
+
+
+def _in_comment(line: str) -> bool:
+    """Whether a line that has a statement on it ends inside a comment."""
+    return (
+        any(token.type == "COMMENT" or (token.text == "%" and not token.quoted) for token in tokens(line))
+        or "<!--" in line
+    )

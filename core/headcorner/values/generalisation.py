@@ -1,0 +1,69 @@
+"""Throwing information away: restriction (Shieber 1985), and what two values have in common."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from .graphs import Graph, freeze
+from .nodes import CHOICE, STRUCTURE, VARIABLE, Ground, Node, Value, arcs_of, kind_of, variable
+
+
+def restrict(graph: Graph, depth: int) -> Graph:
+    """The first root, with a variable for all that lies below this depth."""
+    top = Node(STRUCTURE, {"": graph.thaw()[0]})
+    level, seen = [top], set()
+    for room in range(depth, -1, -1):
+        below = []
+        for node in level:
+            for key, part in node.arcs.items():
+                if type(part) is Ground and part.height > room:
+                    part = node.arcs[key] = Node(part.functor, arcs_of(part))
+                if type(part) is Node and part.arcs and part.kind != CHOICE and part not in seen:
+                    if room:
+                        seen.add(part)
+                        below.append(part)
+                    else:
+                        node.arcs[key] = variable()
+        if not (level := below):
+            break
+    return _tidy(top.arcs[""], list(seen))
+
+
+def generalise(a: Graph, b: Graph) -> Graph:
+    """A value that subsumes the first roots of both. Where their atoms differ, it says nothing."""
+    made: dict[tuple[Value, Value], Node] = {}
+    todo: list[tuple[Node, Value, Value]] = []
+
+    def common(left: Value, right: Value) -> Value:
+        if left == right:
+            return left
+        if (left, right) in made:
+            return made[left, right]
+        kind = kind_of(left)
+        if kind is None or kind != kind_of(right):
+            return variable()
+        if kind == CHOICE and isinstance(left, Node) and isinstance(right, Node):
+            node = Node(CHOICE, left.arcs) if left.arcs == right.arcs else variable()
+        elif kind == STRUCTURE or (kind != VARIABLE and len(arcs_of(left)) == len(arcs_of(right))):
+            node = Node(kind, {})
+            todo.append((node, left, right))
+        else:
+            node = variable()
+        made[left, right] = node
+        return node
+
+    top = common(a.thaw()[0], b.thaw()[0])
+    for node, left, right in todo:
+        others = arcs_of(right)
+        node.arcs = {key: common(part, others[key]) for key, part in arcs_of(left).items() if key in others}
+    return _tidy(top, [each[0] for each in todo])
+
+
+def _tidy(top: Value, nodes: list[Node]) -> Graph:
+    """Drops the features that say nothing, so that equal information makes an equal graph."""
+    uses = Counter(part for node in nodes for part in node.arcs.values() if type(part) is Node)
+    idle = {part for part, times in uses.items() if times == 1 and part.kind == VARIABLE}
+    for node in nodes if idle else ():
+        if node.kind == STRUCTURE:
+            node.arcs = {key: part for key, part in node.arcs.items() if part not in idle}
+    return freeze([top])
