@@ -14,7 +14,7 @@ from .diagnostics import Diagnostic
 from .library import Grammar, GrammarError, load, loads
 from .parsing.trees import Tree
 from .results import Analysis, Parse, Report, Sponsor
-from .testing.explanation import Explanation
+from .explaining.explanation import Explanation
 from .testing.runner import TestResult
 
 __version__ = "0.1.0"

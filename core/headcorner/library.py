@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.hcg.lexer import quote
@@ -16,6 +16,9 @@ from headcorner_syntax.spelling import listing
 from headcorner_syntax.statements import Broken
 
 from .diagnostics import Diagnostic, StatementError, in_order, undefined
+from .explaining.explanation import Explanation
+from .explaining.unfinished import explain_unfinished
+from .explaining.unknown_words import explain_unknown, unknown_words
 from .files import Files, gather
 from .grammar.compiler import Compiler
 from .grammar.lexicon import category_copies
@@ -24,10 +27,7 @@ from .parsing.parser import DEFAULT_BUDGET, Forest, Parser, collector_paused
 from .parsing.selection import select, slots_offered
 from .results import Parse, Report, Sponsor
 from .testing.cases import Case, cases_of
-from .testing.explanation import Explanation
 from .testing.runner import TestResult, run_case, too_long
-from .testing.unfinished import explain_unfinished
-from .testing.unknown_words import explain_unknown, unknown_words
 from .values.graphs import Graph
 
 
@@ -105,7 +105,9 @@ class Grammar:
         return {name: sum(offers.get(name, {}).values()) for name in names if name}
 
     def _test(self, case: Case, budget: int) -> tuple[TestResult, Forest | None]:
-        result, forest = run_case(case, self._parser, budget)
+        result, forest = run_case(
+            case, self._parser, budget, partial(self._explain, case.words, case.goals, case.span)
+        )
         if (found := result.diagnostic) and any(
             self._ignores[span.source].silences(found.code, span)
             for span in (found.span, case.statement.span())
@@ -151,9 +153,25 @@ class Grammar:
         forest = self._parser.parse(words, goals, budget, predict=predict)
 
         def explain() -> Explanation | None:
-            return explain_unfinished(forest, None) if forest.status != "complete" else None
+            if forest.status != "complete":
+                return explain_unfinished(forest, self._top)
+            return None if forest.roots else self._explain(words, goals, self._top, forest)
 
         return Parse(words, forest, explain)
+
+    def _explain(
+        self, words: Sequence[str], goals: Sequence[Graph] | None, seen_from: Span, forest: Forest
+    ) -> Explanation:
+        from .explaining.attempts import Failure
+        from .explaining.relaxations import explain_no_analysis
+
+        templates = self._compilation.declarations.templates
+        return explain_no_analysis(
+            Failure(tuple(words), goals or self._goals(None), self._parser, forest, templates, seen_from)
+        )
+
+    def _goals(self, start: str | None) -> list[Graph]:
+        return [each.graph for each in self._model.starts] if start is None else self._categories(start)
 
     @cached_property
     def _cases(self) -> tuple[list[Case], list[Diagnostic]]:

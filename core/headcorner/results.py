@@ -12,7 +12,7 @@ from .diagnostics import Diagnostic
 from .drawing.text import draw
 from .parsing.parser import Forest, Stats
 from .parsing.trees import Tree
-from .testing.explanation import Explanation
+from .explaining.explanation import Explanation
 from .testing.runner import TestResult
 
 

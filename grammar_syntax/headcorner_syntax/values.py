@@ -79,6 +79,7 @@ class _Implied(str):
     __slots__ = ()
 
 
+SLASH = "slash"
 # The slash of an NLTK category that has none. It is the atom `-`, but nobody wrote it, so it is not shown.
 NO_SLASH = _Implied("-")
 

@@ -81,6 +81,6 @@ def test_a_loop_is_never_no_analysis(text, words, status, count):
     run = cli("parse", "g.hcg", "a", "--budget=5000")
     assert run.status == 1
     assert run.out.startswith(f"a: {words}")
-    assert "(g.hcg, line 2)" in run.out
+    assert "(line 2)" in run.out
     answer = cli("parse", "g.hcg", "a", "--budget=5000", "--format=json").json()
     assert (answer["status"], answer["count"]) == (status, count)

@@ -30,13 +30,13 @@ def test_status_and_count(text, sentence, status, count):
 def test_the_analyses_without_the_cycle_can_be_shown():
     parse = sound(CYCLE).parse("a")
     assert [str(analysis.tree) for analysis in parse.analyses()] == ["(S a)"]
-    assert "`again` (<text>, line 2)" in parse.explanation.message
+    assert "`again` (line 2)" in parse.explanation.message
 
 
 def test_a_limit_names_the_rule_that_feeds_itself():
     explanation = sound(GROWTH).parse("a", budget=5_000).explanation
     assert explanation.code == "test-undecided"
-    assert "`grow` (<text>, line 2)" in explanation.message
+    assert "`grow` (line 2)" in explanation.message
 
 
 def test_running_out_does_not_spoil_the_next_parse():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -93,9 +93,13 @@ class Rule:
     def span(self) -> Span:
         return self.statement.span(self.written)
 
+    @property
+    def pieces(self) -> list[Piece]:
+        return [self.mother, *(daughter.piece for daughter in self.daughters)]
+
     def thaw(self) -> list[Value]:
         """The mother, then the daughters."""
-        return join([self.mother, *(daughter.piece for daughter in self.daughters)])
+        return join(self.pieces)
 
 
 class Slot(NamedTuple):
@@ -168,6 +172,12 @@ class Model:
     head_field: int = 0
     head_features: tuple[str, ...] = ()
     omissions: list[Omission] = field(default_factory=list)
+
+    def with_rules(self, rules: list[Rule], head_field: int | None = None) -> Model:
+        """The same words under other rules."""
+        other = replace(self, rules=rules, head_field=self.head_field if head_field is None else head_field)
+        other.lexicon, other.linked = self.lexicon, self.linked
+        return other
 
     @cached_property
     def lexicon(self) -> dict[str, list[Entry]]:

@@ -7,7 +7,7 @@ or not it was cached, so that every machine gives the same result.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from .. import cancellation
 from ..grammar.model import Rule
@@ -24,6 +24,7 @@ Target = tuple[Cell, Rule | None, Join | None]
 _ANYWHERE = -1
 # Longer chains of rules that add no word cost more and more, so that a runaway soon ends.
 _USUAL_CHAIN, _LONG_CHAIN, _CHAIN_COST = 8, 60, 60
+_LOOKS = (12, 24, 48, 96)
 
 
 class Index:
@@ -64,6 +65,7 @@ class Chart:
         self.work = 0
         self.unifications = 0
         self.entered = 0
+        self.interner = steps.interner
         self._steps = steps
         self._supply = supply
         self._goals = goals
@@ -94,12 +96,17 @@ class Chart:
                 self._agenda += cell.parked or ()
                 cell.parked = None
 
-    def run(self) -> bool:
-        """Whether it finished within the budget. The shortest chains of rules that add no word come first."""
+    def run(self, enough: Callable[[], bool] | None = None) -> bool:
+        """Whether it finished within the budget. The shortest chains of rules that add no word come first.
+
+        `enough` is asked whether to stop, each time that those chains grow unusually long.
+        """
         longest_chain = 0
         try:
             while self._agenda:
                 longest_chain += 1
+                if enough and longest_chain in _LOOKS and enough():
+                    return False
                 later = []
                 for item in self._agenda:
                     if item.cell.phrase is None:
@@ -120,6 +127,9 @@ class Chart:
             if cell.phrase is not None:
                 for item in cell.items.values():
                     yield cell.phrase, item
+
+    def indexes(self) -> Iterable[Index]:
+        return self._indexes.values()
 
     def _take_stock(self) -> None:
         cancellation.check()

@@ -217,6 +217,14 @@ def unpack(strings: int, width: int) -> list[int]:
     return sets
 
 
+def all_positions(strings: int, width: int) -> int:
+    whole = 0
+    while strings:
+        whole |= strings
+        strings >>= width
+    return whole & ((1 << width) - 1)
+
+
 def side_by_side(strings: int, width: int) -> int:
     """All of an item's positions, if its fields follow each other with no gap between them."""
     whole = 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from random import Random
 
 from headcorner_syntax.statements import COMPACT, CONCATENATE, PRECEDE, VACANT
 
@@ -68,12 +69,12 @@ class Linearisation:
         self._possible &= not (operator == VACANT and words)
         return words
 
-    def orders(self, most_tries: int) -> Iterator[list[Entry]]:
+    def orders(self, most_tries: int, choose: Random | None = None) -> Iterator[list[Entry]]:
         """Every order that the conditions allow, or those found before this many words have been tried."""
         everything = (1 << len(self.leaves)) - 1
         dead: set[tuple[int, int]] = set()
         path: list[int] = []
-        stack = [(0, self._next(0, 0), 0)] if self._possible else []
+        stack = [(0, self._next(0, 0, choose), 0)] if self._possible else []
         found = 0
         while stack and (most_tries := most_tries - 1) > 0:
             placed, options, found_before = stack[-1]
@@ -87,9 +88,9 @@ class Linearisation:
                     dead.add((placed, last))
             elif (placed | 1 << leaf, leaf) not in dead:
                 path.append(leaf)
-                stack.append((placed | 1 << leaf, self._next(placed | 1 << leaf, 1 << leaf), found))
+                stack.append((placed | 1 << leaf, self._next(placed | 1 << leaf, 1 << leaf, choose), found))
 
-    def _next(self, placed: int, last: int) -> Iterator[int]:
+    def _next(self, placed: int, last: int, choose: Random | None) -> Iterator[int]:
         allowed = ((1 << len(self.leaves)) - 1) & ~placed
         for before, behind in self._adjacent:
             if before & last and not before & ~placed:
@@ -97,7 +98,10 @@ class Linearisation:
         for words in self._compact:
             if words & placed and words & ~placed:
                 allowed &= words
-        return (leaf for leaf in _members(allowed) if not self._after[leaf] & ~placed)
+        leaves = [leaf for leaf in _members(allowed) if not self._after[leaf] & ~placed]
+        if choose:
+            choose.shuffle(leaves)
+        return iter(leaves)
 
 
 def _members(words: int) -> Iterator[int]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..grammar.model import PHRASE, Model, Rule
@@ -105,6 +105,7 @@ class Parser:
         self.model = model
         self._without = without
         self._tables: tuple[Steps, HeadRelation] | None = None
+        self._lenient: Parser | None = None
         if before and (before.model.rules, before.model.linked) == (model.rules, model.linked):
             self._tables = before._tables
 
@@ -117,7 +118,9 @@ class Parser:
         predict: bool = True,
         selection: Selection | None = None,
         accept: Callable[[Ledger], bool] = balanced,
+        first: bool = False,
     ) -> Forest:
+        """With `first`, a parse that runs away is stopped once it has an analysis."""
         with collector_paused():
             steps, relation = self._warm_tables()
             goals = [start.graph for start in self.model.starts] if goals is None else goals
@@ -129,8 +132,15 @@ class Parser:
                 chart.predict(goal.name(), steps.interner.quick.masks(goal).says)
             for seed in selection.seeds:
                 chart.seed(seed, seed.positions << self.model.head_field * chart.width)
-            finished = chart.run()
-            return Forest(chart, selection, finished, _sentences(chart, len(words), goals, accept))
+            roots = partial(_sentences, chart, len(words), goals, accept)
+            finished = chart.run((lambda: bool(roots())) if first else None)
+            return Forest(chart, selection, finished, roots())
+
+    def letting_through(self, features: frozenset[str]) -> Parser:
+        """The last one is kept, with its steps."""
+        if self._lenient is None or self._lenient._without != features:
+            self._lenient = Parser(self.model, features)
+        return self._lenient
 
     def _warm_tables(self) -> tuple[Steps, HeadRelation]:
         if self._tables is None or self._tables[0].interner.weight > _MOST_CACHED:

@@ -13,7 +13,7 @@ from ..values.nodes import Value, structure
 from ..values.printing import category_text, label_of
 from ..values.unification import unify_all
 from .items import Item, Way
-from .joins import positions_in, stages, unpack
+from .joins import all_positions, positions_in, stages
 from .selection import Seed
 
 
@@ -102,9 +102,7 @@ def shape(derivation: Sequence[tuple[Item, Way]], width: int) -> Tree:
     """The tree of rules and seeds, as yet without categories."""
     made: list[list[Tree]] = []
     for item, way in reversed(derivation):
-        mask = 0
-        for positions in unpack(item.strings, width):
-            mask |= positions
+        mask = all_positions(item.strings, width)
         if way[1] is None:
             made.append([Tree(way[0], mask)])
             continue

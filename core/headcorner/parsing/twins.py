@@ -19,7 +19,7 @@ def _bound(rule: Rule, daughters: Sequence[Graph]) -> Graph | None:
     """The production with its variables' values, but none of the daughters' other features."""
     variables: dict[int, Value] = {}
     symbols, pairs = [], []
-    pieces = [rule.mother, *(daughter.piece for daughter in rule.daughters)]
+    pieces = rule.pieces
     for (graph, numbers), found in [
         *((piece, None) for piece in pieces),
         *zip(pieces[1:], daughters, strict=True),

@@ -1,1 +1,1 @@
-"""Running a grammar's tests, and explaining their failures."""
+"""Running a grammar's tests, and saying how each one fails."""

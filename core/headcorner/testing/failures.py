@@ -2,26 +2,89 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from itertools import islice
+
+from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import counted
 
-from ..diagnostics import Diagnostic
-from ..parsing.parser import Forest, Parser
+from ..diagnostics import Diagnostic, Fix
+from ..drawing.text import draw
+from ..explaining.explanation import Explanation
+from ..explaining.unfinished import explain_unfinished
+from ..parsing.parser import Forest
+from ..values.graphs import Graph
+from ..values.nodes import VARIABLE, at_path, kind_of
+from ..values.printing import category_text, pair_text, path_text, value_text
+from ..values.subsumption import shortfall
 from .cases import Case
-from .unfinished import explain_unfinished
+from .differences import differences
+from .verdicts import top_categories
+
+_MOST_COMPARED = 4
+_WIDEST, _MOST_LINES = 100, 40
 
 
-def report_failure(case: Case, forest: Forest, parser: Parser, budget: int) -> Diagnostic:
+def report_failure(case: Case, forest: Forest, explain: Callable[[], Explanation]) -> Diagnostic:
+    if not forest.roots:
+        return explain().at(case.span)
+    found = (
+        "infinitely many analyses" if forest.count is None else counted(forest.count, "analysis", "analyses")
+    )
+    found = found if forest.finished or forest.count is None else f"at least {found}"
+    if case.starred:
+        return Diagnostic(
+            "test-failed", f"this sentence is starred, but has {found}\n{_drawing(forest)}", case.span
+        )
+    if case.count is None or case.count == forest.count:
+        return Diagnostic("test-failed", _lacking(forest, case.patterns or ()), _pattern_span(case))
     if forest.count is None:
         return explain_unfinished(forest, case.span).at(case.span)
-    found = counted(forest.count, "analysis", "analyses")
-    if case.starred:
-        message = f"this sentence is starred, but has {found}"
-    elif case.count not in (None, forest.count):
-        message = f"this sentence has {found}, not {case.count}"
-    else:
-        message = (
-            "no analysis has all the information after `as`"
-            if forest.count
-            else "this sentence has no analysis"
+    message = f"this sentence has {found}, not {case.count:,}"
+    fixes = (
+        [Fix(f"Expect {found}", case.count_span, str(forest.count))]
+        if case.count_span and forest.finished
+        else []
+    )
+    if forest.count == 1:
+        return Diagnostic("test-failed", f"{message}\n{_drawing(forest)}", case.span, (), fixes)
+    lines, related = differences(list(islice(forest.trees(), _MOST_COMPARED)), case.words, case.span)
+    heading = (
+        "they differ thus:" if forest.count <= _MOST_COMPARED else f"the first {_MOST_COMPARED} differ thus:"
+    )
+    return Diagnostic("test-failed", "\n".join([message, heading, *lines]), case.span, related, fixes)
+
+
+def _pattern_span(case: Case) -> Span:
+    return case.span if case.statement.is_file else case.statement.span(case.statement.pattern)
+
+
+def _drawing(forest: Forest) -> str:
+    lines = draw(next(forest.trees()), _WIDEST).split("\n")
+    return "\n".join(f"  {line}" for line in lines[:_MOST_LINES] + ["…"] * (len(lines) > _MOST_LINES))
+
+
+def _lacking(forest: Forest, patterns: Sequence[Graph]) -> str:
+    """The analysis that agrees with a pattern furthest down."""
+    misses = [
+        (clash, category, pattern)
+        for _, category in islice(top_categories(forest), 200)
+        for pattern in patterns
+        if (clash := shortfall(pattern.thaw()[0], category))
+    ]
+    (path, wanted, found), category, pattern = max(misses, key=lambda miss: len(miss[0].path))
+    subject = "the analysis" if forest.count == 1 else "the nearest analysis"
+    written = at_path(pattern.thaw()[0], path)
+    if found is not None and written is not None and kind_of(written) == VARIABLE:
+        why = (
+            f"has {pair_text(path, found)}, which `as` wants to "
+            f"be the same value as {value_text(wanted)} elsewhere"
         )
-    return Diagnostic("test-failed", message, case.span)
+    elif found is None or kind_of(found) == VARIABLE:
+        why = (
+            f"has no {'value for ' * (found is not None)}{path_text(path)}, "
+            f"but `as` wants {pair_text(path, wanted)}"
+        )
+    else:
+        why = f"has {pair_text(path, found)}, but `as` wants {pair_text(path, wanted)}"
+    return f"{subject} {why}\nits category is {category_text(category, 300)}"

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from headcorner_syntax.limits import SENTENCE_WORDS
 from headcorner_syntax.source import Span
 
 from ..diagnostics import Diagnostic, Fix
+from ..explaining.explanation import Explanation
+from ..explaining.unfinished import explain_unfinished
+from ..explaining.unknown_words import report_unknown, unknown_words
 from ..parsing.parser import Forest, Parser
 from .cases import Case
 from .excuses import is_excused, may_know
 from .failures import report_failure
-from .unfinished import explain_unfinished
-from .unknown_words import report_unknown, unknown_words
 from .verdicts import verdict
 
 
@@ -35,7 +38,9 @@ def too_long(words: int) -> str:
     return f"this sentence has {words:,} words; the limit is {SENTENCE_WORDS:,}"
 
 
-def run_case(case: Case, parser: Parser, budget: int) -> tuple[TestResult, Forest | None]:
+def run_case(
+    case: Case, parser: Parser, budget: int, explain: Callable[[Forest], Explanation]
+) -> tuple[TestResult, Forest | None]:
     forest = None
     model = parser.model
 
@@ -56,7 +61,8 @@ def run_case(case: Case, parser: Parser, budget: int) -> tuple[TestResult, Fores
         return result("undecided")
     if case.goals is None and not model.starts:
         return result("undecided")
-    forest = parser.parse(case.words, case.goals, budget)
+    any_will_do = case.starred or (case.count is None and case.patterns is None)
+    forest = parser.parse(case.words, case.goals, budget, first=any_will_do)
     holds = verdict(case, forest)
     if holds:
         return result("passed", _todo_passes(case) if todo else None)
@@ -68,7 +74,7 @@ def run_case(case: Case, parser: Parser, budget: int) -> tuple[TestResult, Fores
     too_many = wanted is not None and (forest.count is None or forest.count > wanted)
     if not too_many and model.omissions and is_excused(parser, case.words, budget):
         return result("undecided")
-    return result("failed", report_failure(case, forest, parser, budget))
+    return result("failed", report_failure(case, forest, partial(explain, forest)))
 
 
 def _todo_passes(case: Case) -> Diagnostic:

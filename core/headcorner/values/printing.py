@@ -72,7 +72,7 @@ def shown_features(node: Node, shared: set[Node]) -> dict[str, Value]:
     for key in sorted(node.arcs, key=lambda key: (key != CAT, key.casefold(), key)):
         value = resolve(node.arcs[key])
         if (kind_of(value) != VARIABLE or value in shared) and (
-            key != "slash" or value is not written.NO_SLASH
+            key != written.SLASH or value is not written.NO_SLASH
         ):
             features[key] = value
     return features
@@ -180,7 +180,7 @@ def label_of(value: Value) -> str:
     if CAT not in arcs or kind_of(name := resolve(arcs[CAT])) == VARIABLE:
         return "[]"
     label = name if isinstance(name, str) and name != NIL else value_text(name, 30)
-    slash = resolve(arcs.get("slash", NIL))
+    slash = resolve(arcs.get(written.SLASH, NIL))
     gap = resolve(arcs_of(slash).get(CAT, NIL))
     return f"{label}/{gap}" if isinstance(gap, str) and gap != NIL else label
 

@@ -48,13 +48,21 @@ class PathBits:
 class QuickCheck:
     def __init__(self) -> None:
         self.top = PathBits(0, 0)
-        self._paths = 1
+        self._paths: list[tuple[str, ...]] = [()]
 
     def below(self, path: PathBits, key: str) -> PathBits:
         if key not in path.below:
-            path.below[key] = PathBits(self._paths * 2 * _BITS, path.depth + 1)
-            self._paths += 1
+            path.below[key] = PathBits(len(self._paths) * 2 * _BITS, path.depth + 1)
+            self._paths.append((*self._paths[path.shift // (2 * _BITS)], key))
         return path.below[key]
+
+    def paths_in(self, bits: int, most: int) -> list[tuple[str, ...]]:
+        paths: list[tuple[str, ...]] = []
+        while bits and len(paths) < most:
+            number = (bits.bit_length() - 1) // (2 * _BITS)
+            paths.append(self._paths[number])
+            bits &= (1 << number * 2 * _BITS) - 1
+        return paths
 
     def field(self, feature: str) -> int:
         """All the bits of a top-level feature."""

@@ -128,6 +128,32 @@ def clashes(a: Value, b: Value) -> list[Clash]:
     return found
 
 
+def force(pairs: list[tuple[Value, Value]]) -> list[Clash] | None:
+    """Unifies the pairs in order, but leaves apart the values that clash. None if a value became cyclic."""
+    found: list[Clash] = []
+    for pair in pairs:
+        queue: list[tuple[Path, Value, Value]] = [((), *pair)]
+        for path, a, b in queue:
+            a, b = resolve(a), resolve(b)
+            if a == b:
+                continue
+            kind, left, right = kind_of(a), steps_of(a), steps_of(b)
+            if kind == VARIABLE or kind_of(b) == VARIABLE:
+                a, b = (a, b) if kind == VARIABLE else (b, a)
+                a.forward = b  # type: ignore[union-attr]
+            elif kind == kind_of(b) and (kind == STRUCTURE or (left and len(left) == len(right))):
+                queue += [((*path[-20:], key), left[key], right[key]) for key in left if key in right]
+                if isinstance(a, Node) and isinstance(b, Node):
+                    a.arcs, b.forward = b.arcs | a.arcs, a
+            elif _may_meet(a, b):
+                unify(a, b)
+            elif all((a, b) != each[1:] for each in found):
+                found.append(Clash(path, a, b))
+        if not _acyclic([each for each in map(resolve, pair) if isinstance(each, Node)]):
+            return None
+    return found
+
+
 def _may_meet(a: Value, b: Value) -> bool:
     kinds = kind_of(a), kind_of(b)
     if VARIABLE in kinds or kinds == (STRUCTURE, STRUCTURE):

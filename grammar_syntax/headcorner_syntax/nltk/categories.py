@@ -14,6 +14,7 @@ from ..values import (
     LOGIC,
     NO_SLASH,
     SET,
+    SLASH,
     SUM,
     TUPLE,
     UNION,
@@ -28,7 +29,6 @@ from ..values import (
     Variable,
 )
 
-SLASH = "slash"
 MARKS = "\u0300-\u036f"
 _NAME = r"""[^\s()<>"'\-=\[\],]+"""
 # A hyphen belongs to a name, but not the one of a following arrow.

@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from ..statements import Production, Statement
-from ..values import Atom, Structure, Value, Variable, parts_of
-from .categories import SLASH, Conventions
+from ..values import SLASH, Atom, Structure, Value, Variable, parts_of
+from .categories import Conventions
 
 _MAY_MATTER = re.compile(r"^[^#\n]*?(?:/|\*slash\*)|[=\[(,{+]\s*0*[01]\b", re.M)
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from headcorner_syntax.source import Span
 
 from ..diagnostics import Diagnostic, Fix, Related
+from ..parsing.trees import Tree
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class Explanation:
     code: str
     message: str
     related: Sequence[Related] = ()
+    #: For a sentence with no analysis, the fewest phrases that cover it.
+    phrases: Sequence[Tree] = ()
 
     def at(self, span: Span, fixes: Sequence[Fix] = ()) -> Diagnostic:
         return Diagnostic(self.code, self.message, span, self.related, fixes)

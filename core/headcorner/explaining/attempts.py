@@ -1,0 +1,51 @@
+"""A sentence that has no analysis, and the work that is left for parsing it again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from headcorner_syntax.source import Span
+from headcorner_syntax.statements import Template
+
+from ..checks.closure import Budget
+from ..parsing.parser import Forest, Parser
+from ..parsing.selection import Selection
+from ..parsing.sponsors import Ledger, balanced
+from ..values.graphs import Graph
+
+# A relaxation can let a loop loose. It is given up at this multiple of the work of the plain parse.
+_TIMES_THE_WORK, _FEWEST_STEPS = 30, 100_000
+
+
+@dataclass
+class Failure:
+    words: tuple[str, ...]
+    goals: Sequence[Graph]
+    parser: Parser
+    forest: Forest
+    templates: Mapping[str, Template]
+    # Where the message will stand, so that it names a file only if that is another.
+    seen_from: Span | None
+
+    def reparse(
+        self,
+        budget: Budget,
+        parser: Parser | None = None,
+        selection: Selection | None = None,
+        accept: Callable[[Ledger], bool] = balanced,
+        predict: bool = True,
+    ) -> Forest:
+        """Raises `Exhausted` only if there was nothing left before it began."""
+        budget.spend(1)
+        allowed = min(budget.left, max(_FEWEST_STEPS, _TIMES_THE_WORK * self.forest.chart.work))
+        forest = (parser or self.parser).parse(
+            self.words,
+            self.goals,
+            allowed,
+            predict=predict,
+            selection=selection or self.forest.selection,
+            accept=accept,
+        )
+        budget.left -= forest.chart.work
+        return forest

@@ -1,0 +1,105 @@
+"""The message for `feature-clash`: both values, where each was written, and where they meet."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from headcorner_syntax.source import Span
+from headcorner_syntax.spelling import listing
+
+from ..diagnostics import Related, place_of
+from ..grammar.model import Entry
+from ..grammar.naming import entry_name, name_and_place, rule_name
+from ..grammar.provenance import Origin, where_written
+from ..values.printing import path_text
+from .attempts import Failure
+from .explanation import Explanation
+from .features import Readings
+from .tracing import Side, TracedClash
+
+_MOST_CLASHES = 3
+
+
+def report_clashes(failure: Failure, readings: Readings) -> Explanation:
+    first, *others = readings
+    paths = [path_text(_named_side(clash).origin.path) or "its category" for clash in first if clash.sides]
+    lines = [f"this sentence would parse but for {listing(list(dict.fromkeys(paths)), most=4)}"]
+    lines += dict.fromkeys(_sentence(failure, clash) for clash in first[:_MOST_CLASHES])
+    related = [each for clash in first[:_MOST_CLASHES] for each in _places(failure, clash)]
+    related += [Related(clash.rule.span, "they meet here") for clash in first[:_MOST_CLASHES] if clash.rule]
+    alternative = ""
+    for reading in others:
+        for clash in reading[:_MOST_CLASHES]:
+            if new := [each for each in _places(failure, clash) if each not in related]:
+                related += new
+                alternative = alternative or f"or else, {_sentence(failure, clash)}" * (len(reading) == 1)
+    lines += [alternative] if alternative else []
+    return Explanation("feature-clash", "\n".join(lines), list(dict.fromkeys(related)))
+
+
+def _named_side(clash: TracedClash) -> Side:
+    """`case` says more than `subcat.1.case`."""
+    return min(
+        clash.sides,
+        key=lambda side: (not side.is_word, len(side.origin.path) or 99, len(path_text(side.origin.path))),
+    )
+
+
+def _pair(side: Side) -> str:
+    path = path_text(side.origin.path)
+    if (path, side.text) == ("slash", "-"):
+        return "no slash"
+    return f"{side.text}{path}" if side.text in ("+", "-") else f"{path}={side.text}" if path else side.text
+
+
+def _span(failure: Failure, side: Side) -> Span | None:
+    source, daughter, path, _ = side.origin
+    model = failure.parser.model
+    origins: list[Origin] = (
+        [start for start in model.starts if start.graph in failure.goals] if source is None else [source]
+    )
+    if isinstance(source, Entry) and source.name:
+        seeds = failure.forest.selection.seeds
+        origins += [slot for seed in seeds for slot in seed.entry.slots if slot.empty == source.name]
+    spans = (where_written(origin, daughter, path, side.label, failure.templates) for origin in origins)
+    return next(filter(None, spans), origins[0].span if origins else None)
+
+
+def _claim(failure: Failure, side: Side) -> str:
+    source, span = side.origin.source, _span(failure, side)
+    place = f" ({place_of(span, failure.seen_from)})" if span else ""
+    if source is None:
+        return f"a sentence must have {_pair(side)}{place}"
+    if isinstance(source, Entry):
+        through = (
+            f", through {place_of(source.span, failure.seen_from)}"
+            if span and not _within(span, source)
+            else ""
+        )
+        return f"{entry_name(source)} has {_pair(side)}{place[:-1]}{through})"
+    verb = "gives" if side.origin.daughter is None else "wants"
+    op = f" for the op `{source.op}`" if source.op == side.label else ""
+    return f"{rule_name(source)} {verb} {_pair(side)}{op}{place}"
+
+
+def _within(span: Span, entry: Entry) -> bool:
+    whole = entry.statement.span()
+    return span.source is whole.source and whole.start <= span.start < whole.end
+
+
+def _sentence(failure: Failure, clash: TracedClash) -> str:
+    claims = " and ".join(_claim(failure, side) for side in clash.sides)
+    if clash.rule is None or any(
+        side.origin.source is clash.rule and side.origin.daughter is not None for side in clash.sides
+    ):
+        return claims
+    return f"{claims}; they meet in {name_and_place(clash.rule, failure.seen_from)}"
+
+
+def _places(failure: Failure, clash: TracedClash) -> Iterator[Related]:
+    for side in clash.sides:
+        source = side.origin.source
+        if span := _span(failure, side):
+            yield Related(
+                span, f"{entry_name(source)} has {_pair(side)}" if isinstance(source, Entry) else _pair(side)
+            )

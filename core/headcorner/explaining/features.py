@@ -1,0 +1,116 @@
+"""`feature-clash`: it would parse if one feature were let through, or two."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations, islice
+
+from headcorner_syntax.values import SLASH
+
+from ..checks.closure import Budget, Exhausted
+from ..grammar.model import Model, Rule
+from ..parsing.forest import bottom_up
+from ..parsing.parser import Forest, Parser
+from .attempts import Failure
+from .gentlest import gentlest
+from .suspects import features_in, ranked
+from .tracing import TracedClash, trace
+
+# For each analysis that clashes least, its clashes.
+Readings = list[list[TracedClash]]
+_FRAME = re.compile(r"subcat|comps|^val|^args?$|frame|^spr$|slash|gap|^bar|trans", re.I)
+_AGREEMENT = re.compile(r"agr|cas|kas|num|pers?$|gen|gnd|plu|conc", re.I)
+_STEPS_FOR_A_RULE = 150
+_STEPS_FOR_A_SEARCH = 400_000
+# Once there is an answer, a better one is worth only this much more.
+_STEPS_FOR_A_BETTER_ONE = 500_000
+_MOST_READINGS = 6
+
+
+def clashing_features(
+    failure: Failure, budget: Budget, reparse: Callable[[Budget, Parser], Forest]
+) -> Readings:
+    model = failure.parser.model
+    graphs = [*failure.goals, *(seed.graph for seed in failure.forest.selection.seeds)]
+    features = features_in([*graphs, *(piece.graph for rule in model.rules for piece in rule.pieces)])
+    if not features:
+        return []
+    skeleton = reparse(budget, failure.parser.letting_through(frozenset(features)))
+    if skeleton.finished and not skeleton.roots:
+        return []
+    rules = _rules_in(skeleton) if skeleton.finished else set(model.rules)
+    narrowed = model.with_rules([rule for rule in model.rules if rule in rules])
+    features = features_in([*graphs, *(piece.graph for rule in rules for piece in rule.pieces)])
+    if has_slashes(model):
+        features = [name for name in features if name != SLASH]
+    likely = ranked(failure.forest.chart, features)
+    singles = [*(each for each in likely if len(each) == 1), *(frozenset([name]) for name in features)]
+    for candidates in (singles, _pairs(likely, singles)):
+        answers: list[Readings] = []
+        with suppress(Exhausted):
+            for without in dict.fromkeys(candidates):
+                budget.spend(_STEPS_FOR_A_RULE * len(rules))
+                forest = reparse(budget, Parser(narrowed, without))
+                if forest.roots and (readings := _readings(failure, forest, budget)):
+                    answers.append(readings)
+                    budget.left = min(budget.left, _STEPS_FOR_A_BETTER_ONE)
+        if answers:
+            best = min(_awkwardness(each[0]) for each in answers)
+            return [reading for each in answers for reading in each if _awkwardness(reading) == best]
+    return []
+
+
+def has_slashes(model: Model) -> bool:
+    """To NLTK's writers `S/NP` is a category. With the slash let through, empties turn up everywhere."""
+    return any(rule.chosen_head for rule in model.rules)
+
+
+def clashing_slash(failure: Failure, budget: Budget) -> Readings:
+    """Only where there is one clash, such as a filler that has no gap."""
+    model = failure.parser.model
+    if not (has_slashes(model) and SLASH in features_in(rule.mother.graph for rule in model.rules)):
+        return []
+    forest = failure.reparse(budget, Parser(model, frozenset([SLASH])))
+    return [each for each in _readings(failure, forest, budget) if len(each) == 1][:1]
+
+
+def _rules_in(forest: Forest) -> set[Rule]:
+    return {
+        way[0] for item in bottom_up(list(forest.roots))[0] for way in item.ways if isinstance(way[0], Rule)
+    }
+
+
+def _pairs(likely: Sequence[frozenset[str]], singles: Sequence[frozenset[str]]) -> Iterator[frozenset[str]]:
+    yield from (each for each in likely if len(each) == 2)
+    ordered = list(dict.fromkeys(singles))[:40]
+    yield from (ordered[a] | ordered[b] for a, b in sorted(combinations(range(len(ordered)), 2), key=sum))
+
+
+def _readings(failure: Failure, forest: Forest, budget: Budget) -> Readings:
+    search = Budget(_STEPS_FOR_A_SEARCH)
+    try:
+        trees = gentlest(forest, failure.goals, search)
+    except Exhausted:
+        trees = [(tree, goal) for tree, goal in islice(forest.shapes(), 30) if goal]
+    budget.left -= _STEPS_FOR_A_SEARCH - search.left
+    readings = [clashes for tree, goal in trees[:30] if (clashes := trace(tree, goal))]
+    return sorted(readings, key=_awkwardness)[:_MOST_READINGS]
+
+
+def _awkwardness(clashes: Sequence[TracedClash]) -> tuple[bool, int, int, bool]:
+    """A person blames agreement or case before a word's whole frame."""
+    sides = [side for clash in clashes for side in clash.sides]
+    keys = [key for side in sides for key in side.origin.path[-1:]]
+    is_agreement = all(any(_AGREEMENT.search(key) for key in side.origin.path[-2:]) for side in sides)
+    in_frame = any(_FRAME.search(key) for side in sides for key in side.origin.path) and not is_agreement
+    is_frame = (
+        in_frame or any(side.label.startswith("\0") and "|" not in side.text for side in sides) or not keys
+    )
+    wordless = sum(not any(side.is_word for side in clash.sides) for clash in clashes)
+    return is_frame, len(clashes), wordless, not is_agreement
+
+
+def is_about_a_frame(clashes: Sequence[TracedClash]) -> bool:
+    return _awkwardness(clashes)[0]

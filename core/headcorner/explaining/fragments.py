@@ -1,0 +1,193 @@
+"""Where no relaxation helps: the fewest phrases that cover the sentence, and what their rules lacked."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from headcorner_syntax.hcg.lexer import quote
+from headcorner_syntax.spelling import listing, nearest
+
+from ..checks.closure import Budget
+from ..diagnostics import Related
+from ..grammar.model import PHRASE, Rule
+from ..grammar.naming import name_and_place
+from ..parsing.items import Item
+from ..parsing.joins import all_positions, positions_in
+from ..parsing.parser import Forest
+from ..values.graphs import Graph, freeze, unifiable
+from ..values.printing import category_text, label_of
+from ..values.unification import unify
+from .attempts import Failure
+from .explanation import Explanation
+
+_MOST_PHRASES, _MOST_RULES = 12, 2
+
+
+class _Unfinished(NamedTuple):
+    words: int
+    rule: Rule
+    lacking: int
+    wanted: Graph
+    has_head: bool
+
+
+def stretch_text(words: Sequence[str], mask: int) -> str:
+    """With an ellipsis for each gap."""
+    at = positions_in(mask)
+    return " ".join(words[p] if p == at[0] or mask >> (p - 1) & 1 else f"… {words[p]}" for p in at)
+
+
+def largest_phrases(failure: Failure, budget: Budget) -> Explanation:
+    forest = failure.reparse(budget, predict=False)
+    cover = _cover(failure, forest)
+    trees = [next(forest.trees([item])) for _, item in cover if item][:_MOST_PHRASES]
+    labels = {tree._mask: tree.label for tree in trees}
+    pieces = [
+        f"[{labels[mask]} {stretch_text(failure.words, mask)}]"
+        if mask in labels
+        else stretch_text(failure.words, mask)
+        for mask, _ in cover
+    ]
+    goals = listing(list(dict.fromkeys(category_text(goal.thaw()[0], 60) for goal in failure.goals)), "or", 4)
+    lines = ["this sentence has no analysis"]
+    if len(cover) == 1 and trees:
+        lines.append(f"its words make {category_text(trees[0]._value, 80)}, but a sentence is {goals}")
+    elif cover:
+        lines.append(f"its largest phrases are {' '.join(pieces)}")
+    lines += _unknown_goal(failure)
+    related = []
+    for each in _best_unfinished(failure, forest, cover):
+        rule, daughter = each.rule, each.rule.daughters[each.lacking]
+        wanted = quote(daughter.word) if daughter.word is not None else _brief(each.wanted)
+        found = quote(stretch_text(failure.words, each.words))
+        lines.append(f"{name_and_place(rule, failure.seen_from)} has {found}, but lacks {wanted}")
+        related.append(Related(rule.statement.span(daughter.written), "this is lacking"))
+    return Explanation("test-failed", "\n".join(lines), related, trees)
+
+
+def _brief(graph: Graph) -> str:
+    text = category_text(graph.thaw()[0], 70)
+    return label_of(graph.thaw()[0]) if text.endswith("…") and graph.name() else text
+
+
+def _unknown_goal(failure: Failure) -> list[str]:
+    model = failure.parser.model
+    names = {rule.mother.graph.name() for rule in model.rules} | {
+        e.graph.name() for e in (*model.entries, *model.empties)
+    }
+    name = failure.goals[0].name() if len(failure.goals) == 1 else None
+    if name is None or name in names or None in names:
+        return []
+    guess = nearest(name, sorted(filter(None, names)))
+    return [f"nothing builds {name}" + (f"; did you mean `{guess}`?" if guess else "")]
+
+
+def _cover(failure: Failure, forest: Forest) -> list[tuple[int, Item | None]]:
+    """Each set of words with its phrase, or with None for a word that is no phrase by itself."""
+    length, rules = len(failure.words), failure.parser.model.rules
+    # Of N, NP and Subject, the name to show is the one that most rules take.
+    uses = Counter(d.piece.graph.name() for rule in rules if len(rule.daughters) > 1 for d in rule.daughters)
+    uses.update({goal.name(): len(rules) for goal in failure.goals})
+    best: dict[int, Item] = {}
+    for phrase, item in forest.chart.phrases():
+        if phrase.sort == PHRASE and (mask := all_positions(item.strings, forest.chart.width)):
+            old = best.get(mask)
+            if old is None or _interest(item, uses) > _interest(old, uses):
+                best[mask] = item
+    ending: dict[int, list[int]] = {}
+    for mask in best:
+        if not mask & (mask + (mask & -mask)):
+            ending.setdefault(mask.bit_length(), []).append(mask)
+    covers: list[list[int]] = [[]]
+    for end in range(1, length + 1):
+        options = [[*covers[end - mask.bit_count()], mask] for mask in (*ending.get(end, ()), 1 << end - 1)]
+        covers.append(min(options, key=lambda masks: (len(masks), -sum(m.bit_count() ** 2 for m in masks))))
+    # Phrases with gaps have no order to build on, so the largest are taken first.
+    greedy, taken = [], 0
+    for mask in (*sorted(best, key=lambda mask: -mask.bit_count()), *(1 << n for n in range(length))):
+        if not mask & taken:
+            greedy.append(mask)
+            taken |= mask
+    return [
+        (mask, best.get(mask))
+        for mask in sorted(greedy if len(greedy) < len(covers[-1]) else covers[-1], key=lambda m: m & -m)
+    ]
+
+
+def _interest(item: Item, uses: Counter[str | None]) -> tuple[bool, int, int]:
+    """A phrase with no empty in it is the plainer reading."""
+    parts = [item]
+    for part in islice(parts, 30):
+        parts += [each for each in part.ways[0][1:] if each is not None and each.ways]
+    assert item.cell.phrase is not None
+    return all(part.strings for part in parts), uses[item.cell.phrase.name], -item.idle
+
+
+def _best_unfinished(
+    failure: Failure, forest: Forest, cover: Sequence[tuple[int, Item | None]]
+) -> list[_Unfinished]:
+    names = {goal.name() for goal in failure.goals}
+    masks = [mask for mask, _ in cover]
+    built = {(p.name, all_positions(item.strings, forest.chart.width)) for p, item in forest.chart.phrases()}
+
+    def promise(each: _Unfinished) -> tuple[bool, bool, int, bool, bool, int]:
+        mother = each.rule.mother.graph.name()
+        # Every phrase lacks a modifier, and that is no news.
+        modifies = mother is not None and (mother, each.words) in built
+        whole = all(mask & each.words in (0, mask) for mask in masks)
+        return (
+            whole,
+            not modifies,
+            each.words.bit_count(),
+            each.has_head,
+            mother in names,
+            -len(each.rule.daughters),
+        )
+
+    chosen: list[_Unfinished] = []
+    for each in sorted([*_waiting(forest), *_headless(failure, cover)], key=promise, reverse=True):
+        if not promise(each)[0] or len(chosen) == _MOST_RULES:
+            break
+        if not any(each.words & other.words or _lack(each) == _lack(other) for other in chosen):
+            chosen.append(each)
+    return sorted(chosen, key=lambda each: each.words)
+
+
+def _lack(unfinished: _Unfinished) -> tuple[str | None, str | None]:
+    return unfinished.rule.mother.graph.name(), unfinished.wanted.name()
+
+
+def _waiting(forest: Forest) -> Iterator[_Unfinished]:
+    chart = forest.chart
+    cells = [cell for cell in chart.cells.values() if cell.state and cell.items]
+    widest = {
+        cell: max((all_positions(s, chart.width) for s in cell.items), key=int.bit_count) for cell in cells
+    }
+    for cell in sorted(cells, key=lambda cell: -widest[cell].bit_count())[:200]:
+        state = cell.state
+        assert state is not None
+        for edge in (state.prefix.edges or [])[:5]:
+            rule, stages, _ = edge.members[0]
+            lacking = stages[state.prefix.depth].daughter
+            wanted = chart.interner.instance(edge.pattern, state.bindings, edge.places)
+            if wanted and (
+                rule.daughters[lacking].sort == PHRASE or rule.daughters[lacking].word is not None
+            ):
+                masks = {all_positions(strings, chart.width) for strings in cell.items}
+                yield from (_Unfinished(mask, rule, lacking, wanted, True) for mask in sorted(masks) if mask)
+
+
+def _headless(failure: Failure, cover: Sequence[tuple[int, Item | None]]) -> Iterator[_Unfinished]:
+    """The parser starts a rule at its head, so it knows nothing of those that lack only that."""
+    phrases = [(mask, item.cell.phrase) for mask, item in cover[:_MOST_PHRASES] if item and item.cell.phrase]
+    for rule in failure.parser.model.rules:
+        if len(rule.daughters) == 2 and all(each.sort == PHRASE for each in rule.daughters):
+            sister = rule.daughters[1 - rule.head].piece.graph
+            for mask, phrase in phrases:
+                if sister.name() == phrase.name and unifiable(sister, phrase.graph):
+                    _, *daughters = rule.thaw()
+                    unify(daughters[1 - rule.head], phrase.graph.thaw()[0])
+                    yield _Unfinished(mask, rule, rule.head, freeze([daughters[rule.head]]), False)

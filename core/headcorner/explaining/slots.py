@@ -1,0 +1,118 @@
+"""`sponsor-shortfall` and `sponsor-surplus`: it would parse with more slots, or with one left unused."""
+
+from __future__ import annotations
+
+from headcorner_syntax.spelling import listing
+
+from ..checks.closure import Budget
+from ..diagnostics import Related, place_of
+from ..grammar.model import Slot
+from ..parsing.items import Item
+from ..parsing.parser import Forest, Parser
+from ..parsing.selection import Seed, Selection, empty_seed
+from ..parsing.sponsors import Ledger, SlotClass, balanced, class_of
+from ..values.graphs import freeze
+from ..values.nodes import structure
+from .attempts import Failure
+from .explanation import Explanation
+
+# The sponsor of the slots that we lend.
+_LENT = "\0lent"
+_ANY_FEATURES = freeze([structure({}), ""])
+
+
+def _ledger(item: Item) -> Ledger:
+    assert item.cell.phrase is not None
+    return item.cell.phrase.ledger
+
+
+def _slots(forest: Forest, root: Item) -> list[tuple[Seed, Slot]]:
+    """Those of the words in one analysis, in the sentence's order."""
+    tree, _ = next(forest.shapes([root]))
+    seeds = sorted(
+        (n._source for n in tree.walk() if isinstance(n._source, Seed)), key=lambda seed: seed.position
+    )
+    return [(seed, slot) for seed in seeds for slot in seed.entry.slots]
+
+
+def with_more_slots(failure: Failure, more: int, budget: Budget, parser: Parser | None = None) -> Forest:
+    model, own = failure.parser.model, failure.forest.selection
+    selection = Selection(list(own.seeds), dict(own.supply))
+    for empty in model.empties:
+        if empty.name and empty.name in model.sponsored:
+            lent = SlotClass(empty.name, _ANY_FEATURES, _LENT)
+            selection.supply[lent] = more
+            selection.seeds += filter(None, [empty_seed(empty, lent, model.linked)])
+    return failure.reparse(budget, parser, selection, _balanced_but_for_loans)
+
+
+def shortfall(failure: Failure, budget: Budget) -> Explanation | None:
+    for more in (1, 2, 4, max(8, len(failure.words))) if failure.parser.model.sponsored else ():
+        if (forest := with_more_slots(failure, more, budget)).roots:
+            return _report_shortfall(
+                failure, forest, min(forest.roots, key=lambda root: sum(_loans(root).values()))
+            )
+    return None
+
+
+def _balanced_but_for_loans(ledger: Ledger) -> bool:
+    return balanced(frozenset(each for each in ledger if each[0].sponsor != _LENT))
+
+
+def _loans(root: Item) -> dict[str, int]:
+    return {slots.empty: account.taken for slots, account in _ledger(root) if slots.sponsor == _LENT}
+
+
+def _report_shortfall(failure: Failure, forest: Forest, root: Item) -> Explanation:
+    model, offered = failure.parser.model, _slots(forest, root)
+    summaries, details, related = [], [], []
+    for name in sorted(_loans(root)):
+        needed = sum(account.taken for slots, account in _ledger(root) if slots.empty == name)
+        own = [(seed, slot) for seed, slot in offered if slot.empty == name]
+        given = sum(slot.number for _, slot in own)
+        words = f"{given} ({', '.join(dict.fromkeys(seed.entry.form for seed, _ in own))})" if own else "0"
+        summaries.append(f"needs {needed} {name}; its words sponsor {words}")
+        related += [Related(slot.span, f"the slot of {seed.entry.form}") for seed, slot in own]
+        if given + _loans(root)[name] > needed:
+            details.append(f"a slot's features do not fit the place where the {name} is needed")
+        sponsors = dict.fromkeys(e.form for e in model.entries if any(slot.empty == name for slot in e.slots))
+        if sponsors and not own:
+            details.append(f"{name} is sponsored by {listing(list(sponsors), most=6)}")
+        related += [Related(each.span, "the empty") for each in model.empties if each.name == name][:1]
+    message = "\n".join([f"this sentence {', and it '.join(summaries)}", *details])
+    return Explanation("sponsor-shortfall", message, list(dict.fromkeys(related)))
+
+
+def surplus(failure: Failure, budget: Budget) -> Explanation | None:
+    if not any(account.required for seed in failure.forest.selection.seeds for _, account in seed.ledger):
+        return None
+    forest = failure.reparse(budget, accept=lambda ledger: all(a.taken <= a.given for _, a in ledger))
+    if not forest.roots:
+        return None
+    root = min(forest.roots, key=lambda root: sum(_unused(root).values()))
+    unused = _unused(root)
+    slots = [
+        (seed, slot)
+        for seed, slot in _slots(forest, root)
+        if slot.required and class_of(slot, seed.sponsor) in unused
+    ]
+    needs = dict.fromkeys(
+        f'"{seed.entry.form}" requires {slot.number} {slot.empty} ({place_of(slot.span, failure.seen_from)})'
+        for seed, slot in slots
+    )
+    count = sum(unused.values())
+    message = (
+        "this sentence would parse if "
+        f"{'a required slot' if count == 1 else f'{count} required slots'} could stay unused\n"
+        f"{listing(list(needs))}, but there is no place for "
+        f"{'it' if count == len(slots) == 1 else 'them all'}"
+    )
+    return Explanation(
+        "sponsor-surplus",
+        message,
+        [Related(s, "required here") for s in dict.fromkeys(x.span for _, x in slots)],
+    )
+
+
+def _unused(root: Item) -> dict[SlotClass, int]:
+    return {slots: each.required - each.taken for slots, each in _ledger(root) if each.required > each.taken}

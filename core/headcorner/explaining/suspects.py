@@ -1,0 +1,49 @@
+"""The features that may be to blame, the likeliest first. The order only saves work."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ..parsing.chart import Chart
+from ..parsing.items import Item
+from ..parsing.joins import all_positions
+from ..values.graphs import Graph
+from ..values.nodes import CAT, STRUCTURE
+
+
+def features_in(graphs: Iterable[Graph]) -> list[str]:
+    """Those that a writer wrote, without `cat`."""
+    keys = {keys for graph in graphs for kind, keys, _ in graph.cells if kind == STRUCTURE}
+    return sorted({key for each in keys for key in each if key != CAT and not key.startswith("\0")})
+
+
+def ranked(chart: Chart, features: Sequence[str]) -> list[frozenset[str]]:
+    """One or two features that alone kept neighbours apart; first where that would have made a new phrase."""
+    built = {all_positions(item.strings, chart.width) for _, item in chart.phrases()}
+    best: dict[int, tuple[bool, int]] = {}
+    for bits, actives, phrases in _clashes(chart):
+        for active in actives[:4]:
+            for phrase in phrases[:4]:
+                words = all_positions(active.strings | phrase.strings, chart.width)
+                best[bits] = max(best.get(bits, (False, 0)), (words not in built, words.bit_count()))
+    known, ranks = set(features), dict[frozenset[str], tuple[bool, int]]()
+    for bits, rank in best.items():
+        paths = chart.interner.quick.paths_in(bits, 3)
+        blamed = frozenset(next((key for key in reversed(path) if key in known), "") for path in paths)
+        if "" not in blamed and len(paths) < 3:
+            ranks[blamed] = max(ranks.get(blamed, rank), rank)
+    return sorted(ranks, key=lambda blamed: (not ranks[blamed][0], -ranks[blamed][1], sorted(blamed)))
+
+
+def _clashes(chart: Chart) -> Iterator[tuple[int, Sequence[Item], Sequence[Item]]]:
+    """The quick check's bits for each rule that waited where a phrase of the right name stood."""
+    for index in chart.indexes():
+        for key, waiting in index.waiting.items():
+            for cell, phrases in index.found.get(key, {}).items():
+                assert cell.phrase is not None
+                says = cell.phrase.says
+                for want, actives in waiting.items():
+                    for _, excludes in want.move.edges:
+                        # A path's field has few bits set, so more than these are more than two paths.
+                        if 0 < (bits := excludes & says).bit_count() <= 12:
+                            yield bits, actives, phrases
