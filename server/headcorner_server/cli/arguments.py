@@ -56,6 +56,18 @@ def build_parser() -> ArgumentParser:
     parse.add_argument("--stats", action="store_true", help="show entries selected, items and unifications")
     budget(parse)
 
+    generate = command("generate", "list a grammar's sentences, shortest first", "english.hcg --max-words 4")
+    generate.add_argument("grammar", metavar="GRAMMAR")
+    generate.add_argument("--max-words", type=_count, default=12, metavar="N", help="default 12")
+    generate.add_argument("--limit", type=_count, default=100, metavar="N", help="default 100; 0 is no limit")
+    generate.add_argument("--from", dest="start", metavar="CATEGORY", help="in place of the grammar's start")
+    generate.add_argument("--random", action="store_true", help="a sample of all lengths")
+    generate.add_argument("--seed", type=int, metavar="N", help="the same sample each time; implies --random")
+    budget(generate)
+
+    explain = command("explain", "print the page of a diagnostic's code", "unary-loop")
+    explain.add_argument("code", nargs="?", metavar="CODE", help="default: list all codes")
+
     server = command("server", "run the language server on standard input and output", "")
     server.add_argument("--stdio", action="store_true", help="accepted because some editors pass it")
     return parser
