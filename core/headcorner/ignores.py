@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from headcorner_syntax.hcg.lexer import tokens
 from headcorner_syntax.source import Source, Span
 from headcorner_syntax.spelling import nearest
-from headcorner_syntax.statements import Statement
+from headcorner_syntax.statements import Production, Statement
 
 from .diagnostics import CODES, Diagnostic, Fix
 
@@ -31,7 +31,9 @@ class Ignores:
         self._silences: list[_Silence] = []
         if "hc:" in source.text:
             spans = sorted((each.span() for each in statements), key=lambda span: (span.start, span.end))
-            self._silences = list(_silences(source, spans))
+            # NLTK has no comments at the end of a line.
+            inline = not any(isinstance(each, Production) for each in statements)
+            self._silences = list(_silences(source, spans, inline))
 
     def silences(self, code: str, span: Span) -> bool:
         return any(start <= span.start <= end and code in codes for start, end, codes in self._silences)
@@ -40,18 +42,24 @@ class Ignores:
         for silence in self._silences:
             for code, span in silence.codes.items():
                 if code not in CODES:
-                    guess = nearest(code, CODES)
+                    guess = nearest_code(code, CODES)
                     advice = f"did you mean `{guess}`?" if guess else "`headcorner explain` lists them"
                     fixes = [Fix(f"Change to `{guess}`", span, guess)] if guess else []
                     yield Diagnostic("unknown-code", f"there is no code `{code}`; {advice}", span, (), fixes)
 
 
-def _silences(source: Source, statements: Sequence[Span]) -> Iterator[_Silence]:
+def nearest_code(name: str, codes: Collection[str]) -> str | None:
+    """A misspelt code, or else the only one that has this name as a part."""
+    longer = [code for code in codes if name.casefold() in code.split("-")]
+    return nearest(name, codes) or (longer[0] if len(longer) == 1 else None)
+
+
+def _silences(source: Source, statements: Sequence[Span], inline: bool) -> Iterator[_Silence]:
     text, starts = source.text, [span.start for span in statements]
     for match in _DIRECTIVE.finditer(text):
         line = text.rfind("\n", 0, match.start()) + 1
         alone = _COMMENT_LINE.match(text, line)
-        if not alone and not _in_comment(text[line : match.end()]):
+        if not alone and not (inline and _in_comment(text[line : match.end()])):
             continue
         codes = {
             code[0]: Span(source, match.start(1) + code.start(), match.start(1) + code.end())

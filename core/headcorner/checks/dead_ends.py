@@ -37,8 +37,8 @@ def dead_ends(survey: Survey, reach: Reach, templates: Mapping[str, s.Template])
     omitted = [pattern(PHRASE, graph) for each in model.omissions for graph in any_of(each.takes)]
     usage = Usage(survey, reach, [*starts, *omitted, *dead.goals()])
     unused = Unused(survey, reach, usage, misses)
-    slots, empties = unplaceable_slots(survey, usage, unused)
-    return [*dead.diagnostics, *slots, *(each for each in unused.diagnostics() if each.span not in empties)]
+    slots, excused = unplaceable_slots(survey, usage, unused.reasons)
+    return [*dead.diagnostics, *slots, *unused.diagnostics(excused)]
 
 
 def _unbuilt_start(model: Model, misses: NearMisses) -> list[Diagnostic]:

@@ -25,20 +25,22 @@ def _others(chain: Sequence[Link], blamed: Rule) -> list[Related]:
 
 
 def proved_loop(witness: Witness, blamed: Rule) -> Diagnostic:
-    words, phrases, chain, empties = witness
+    words, phrases, chain, empties, entering = witness
     span, name = blamed.span, phrases[0].name or "phrase"
     grows = phrases[0] is not phrases[-1]
     subject = "this rule" if len({link.rule.written for link in chain}) == 1 else "this chain of rules"
     effect = "applies again to each of its own results" if grows else f"brings a {name} back to what it was"
     effect = effect.replace(f" a {name} ", f" {name} " if phrases[0].name else " a phrase ")
     through = f", through {listing(list(map(entry_name, empties)), most=4)}," if empties else ""
-    lines = [f"{subject}{through} {effect} without using a word, so parsing would never end"]
-    lines.append(
-        f"{quote(' '.join(words)) if words else 'a phrase with no words'} is {shown(phrases[0].graph)}"
-    )
+    outcome = "parsing would never end" if grows else "it has infinitely many analyses"
+    lines = [f"{subject}{through} {effect} without using a word, so {outcome}"]
+    example = quote(" ".join(words)) if words else "a phrase with no words"
+    lines.append(f"{example} is {shown(entering.graph)}")
+    if entering is not phrases[0]:
+        lines.append(f"  which becomes {shown(phrases[0].graph)}")
     for link, phrase in list(zip(chain, phrases[1:], strict=True))[:_LONGEST_CHAIN]:
         lines.append(f"  which {name_and_place(link.rule, span)} makes {shown(phrase.graph)}")
-    lines.append("  and so on" if grows or len(chain) > _LONGEST_CHAIN else "  which is where it began")
+    lines.append("  and so on" if grows or len(chain) > _LONGEST_CHAIN else "  as it was before")
     if named := [empty for empty in empties if empty.name]:
         lines.append(f"a word that `sponsors {named[0].name}` would bound it")
     related = [*_others(chain, blamed), *(Related(empty.span, "this can always be had") for empty in empties)]

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from heapq import nsmallest
+from itertools import islice
 from typing import NamedTuple
 
 from headcorner_syntax.source import Span
-from headcorner_syntax.statements import Template
+from headcorner_syntax.statements import Production, Template
+from headcorner_syntax.values import SLASH
 
 from ..diagnostics import Related
 from ..grammar.model import Entry, Goal, Rule
@@ -16,12 +18,14 @@ from ..grammar.provenance import variable_spans, where_written
 from ..parsing.phrases import Phrase, meeting
 from ..parsing.steps import State
 from ..values.graphs import Graph
-from ..values.nodes import VARIABLE, Value, at_path, kind_of, resolve, steps_of
+from ..values.nodes import CAT, VARIABLE, Value, at_path, kind_of, resolve, steps_of
 from ..values.printing import category_text, pair_text, path_text, value_text
 from ..values.unification import Clash, Path, clashes
+from .rarity import Rank, Rarity, label
 from .survey import Reach, Survey
 
 _MOST_COMPARED = 30
+_LONGEST_TRAIL = 200
 
 
 class Offer(NamedTuple):
@@ -43,6 +47,7 @@ class Miss(NamedTuple):
     offer: Offer
     demand: Demand
     clash: Clash
+    rank: Rank
 
     @property
     def cause(self) -> tuple[str | None, Path, str, str]:
@@ -55,18 +60,16 @@ class Miss(NamedTuple):
         )
 
 
-def nearest_miss(pairs: Iterable[tuple[Offer, Demand]]) -> Miss | None:
-    """The fewest clashes; and among equals the deepest, since all above it agreed."""
-    best, best_rank = None, (0, 0)
-    for offer, demand in pairs:
-        found = clashes(offer.graph.thaw()[0], demand.graph.thaw()[0])
-        if found and (best is None or (len(found), -len(found[0].path)) < best_rank):
-            best, best_rank = Miss(offer, demand, found[0]), (len(found), -len(found[0].path))
-    return best
+def pair(miss: Miss) -> tuple[str, str]:
+    """What the offer has and what the demand wants, in the writer's notation."""
+    path, has, wanted = miss.clash
 
+    def text(value: Value) -> str:
+        if not isinstance(miss.demand.origin.statement, Production) or path not in ((SLASH,), (SLASH, CAT)):
+            return pair_text(path, value)
+        return {"-": "no slash", "[]": "a slash"}.get(value_text(value), f"/{value_text(value, 50)}")
 
-def label(value: Value) -> str:
-    return value if isinstance(value, str) else kind_of(value) or ""
+    return text(has), text(wanted or "")
 
 
 def shown(graph: Graph) -> str:
@@ -77,6 +80,8 @@ class NearMisses:
     def __init__(self, survey: Survey, reach: Reach, templates: Mapping[str, Template]) -> None:
         self._survey = survey
         self._templates = templates
+        self._ways = reach.closure.ways
+        self._rarity = Rarity(survey.model)
         self._offers: dict[str | None, list[tuple[Phrase, Offer]]] = {}
         for vertex, ways in reach.closure.ways.items():
             if isinstance(vertex, Phrase):
@@ -90,6 +95,21 @@ class NearMisses:
 
     def names(self) -> list[str]:
         return [name for name in self._offers if name and name[0] != "\0"]
+
+    def builders(self, name: str) -> list[Rule | Entry]:
+        return [offer.origin for _, offer in self._offers.get(name, ())]
+
+    def phrase_of(self, offer: Offer) -> Phrase | None:
+        offers = self._offers.get(offer.graph.name(), ())
+        return next((phrase for phrase, each in offers if each == offer), None)
+
+    def nearest(self, pairs: Iterable[tuple[Offer, Demand]]) -> Miss | None:
+        misses = []
+        for offer, demand in pairs:
+            if found := clashes(offer.graph.thaw()[0], demand.graph.thaw()[0]):
+                rank, clash = self._rarity.likeliest(found)
+                misses.append(Miss(offer, demand, clash, rank))
+        return min(misses, key=lambda miss: miss.rank, default=None)
 
     def demands(self, state: State, rules: Iterable[Rule] | None = None) -> Iterable[Demand]:
         """What the rules of a state want next."""
@@ -105,21 +125,43 @@ class NearMisses:
         excludes = self._survey.steps.interner.quick.masks(demand.graph).excludes
         offers = [each for name in meeting(demand.graph.name(), self._offers) for each in self._offers[name]]
         near = nsmallest(_MOST_COMPARED, offers, lambda each: (each[0].says & excludes).bit_count())
-        return nearest_miss((offer, demand) for _, offer in near)
+        return self.nearest((offer, demand) for _, offer in near)
 
     def lack(self, demand: Demand, miss: Miss | None, seen_from: Span) -> str:
         """Why nothing meets a demand."""
         if miss is None:
-            return f"nothing builds {demand.graph.name() or shown(demand.graph)}"
+            name = demand.graph.name()
+            return f"nothing builds {name if name and name[0] != chr(0) else 'such a phrase'}"
+        if not miss.clash.path and isinstance(atom := miss.clash.right, str):
+            return f"a bare `{atom}` inside a value is an atom, which no phrase matches; write `{atom}[]`"
         nearest = name_and_place(miss.offer.origin, seen_from)
         if shared := self.shared_variable(miss):
             return f"nothing fits {shown(demand.graph)}; in the nearest, {nearest}, {shared}"
-        path, has, wanted = miss.clash
+        has, wanted = pair(miss)
         verb = "gives" if isinstance(miss.offer.origin, Rule) else "has"
-        return (
-            f"it wants {pair_text(path, wanted or '')}, "
-            f"and the nearest, {nearest}, {verb} {pair_text(path, has)}"
-        )
+        return f"it wants {wanted}, and the nearest, {nearest}, {verb} {has}{self.handed_up(miss, seen_from)}"
+
+    def handed_up(self, miss: Miss, seen_from: Span) -> str:
+        """Names the entry or rule that wrote a value which the offer only passes on."""
+        source = self._source(miss)[0]
+        is_own = source is miss.offer.origin or source.span == seen_from
+        return "" if is_own else f", from {name_and_place(source, seen_from)}"
+
+    def _source(self, miss: Miss) -> tuple[Rule | Entry, Span | None]:
+        origin, (path, has, _) = miss.offer.origin, miss.clash
+        span = where_written(origin, None, path, label(has), self._templates)
+        if span or isinstance(origin, Entry) or not isinstance(has, str):
+            return origin, span
+        todo: list[Phrase | State | None] = [self.phrase_of(miss.offer)]
+        for vertex in islice(todo, _LONGEST_TRAIL):
+            ways = self._ways.get(vertex, [])[:1] if vertex else []
+            suppliers = self._survey.seeds.get(vertex, [])[:1] if isinstance(vertex, Phrase) else []
+            sources: list[Rule | Entry] = [each.entry for each in suppliers]
+            for source in sources or [way.rule for way in ways if way.rule]:
+                if span := where_written(source, None, path, has, self._templates):
+                    return source, span
+            todo += [below for way in ways if not suppliers for below in (way.move.state, way.daughter)]
+        return origin, None
 
     def shared_variable(self, miss: Miss) -> str | None:
         """If the demand asks for no value where they part, but for the same value as elsewhere."""
@@ -139,15 +181,12 @@ class NearMisses:
             return []
         if paths := _sharing_paths(miss):
             return [Related(span, "one variable") for span in self._variable_spans(miss, paths)]
-        path, has, wanted = miss.clash
-        given = where_written(miss.offer.origin, None, path, label(has), self._templates)
+        path, _, wanted = miss.clash
         asked = where_written(
             miss.demand.origin, miss.demand.daughter, path, label(wanted or ""), self._templates
         )
-        found = [
-            (given, f"this gives {pair_text(path, has)}"),
-            (asked, f"this asks for {pair_text(path, wanted or '')}"),
-        ]
+        has, wants = pair(miss)
+        found = [(self._source(miss)[1], f"this gives {has}"), (asked, f"this asks for {wants}")]
         return [Related(span, text) for span, text in found if span]
 
 

@@ -12,8 +12,9 @@ from ..diagnostics import Diagnostic, Fix, Related
 from ..grammar.model import Entry, Model
 from ..values.printing import label_of
 from .folding import fold
+from .near_misses import Offer
+from .reasons import Reasons
 from .survey import Survey
-from .unused import Unused
 from .usage import Usage
 
 _MOST_FIXES = 5
@@ -55,8 +56,10 @@ def _sponsor_fixes(model: Model, empty: Entry) -> list[Fix]:
     return [Fix(f"Add `{text}`", line_end, f"\n{text}") for text in texts]
 
 
-def unplaceable_slots(survey: Survey, usage: Usage, unused: Unused) -> tuple[list[Diagnostic], set[Span]]:
-    """Also the empties that this accounts for."""
+def unplaceable_slots(
+    survey: Survey, usage: Usage, reasons: Reasons
+) -> tuple[list[Diagnostic], set[Hashable]]:
+    """Also the written words and empties that this accounts for."""
     seeds = {
         (each.slot.empty, each.slot.features): (seed, each)
         for seed, suppliers in sorted(survey.seeds.items(), key=lambda pair: pair[0] in usage.used)
@@ -64,7 +67,6 @@ def unplaceable_slots(survey: Survey, usage: Usage, unused: Unused) -> tuple[lis
         if each.slot
     }
     found: list[tuple[Hashable, Diagnostic]] = []
-    empties = set()
     required = {slot.written: slot for entry in survey.model.entries for slot in entry.slots if slot.required}
     placed = {
         slot.written
@@ -72,14 +74,19 @@ def unplaceable_slots(survey: Survey, usage: Usage, unused: Unused) -> tuple[lis
         for slot in entry.slots
         if (pair := seeds.get((slot.empty, slot.features))) is None or pair[0] in usage.used
     }
-    for slot in [slot for written, slot in required.items() if written not in placed]:
+    unplaced = {written: slot for written, slot in required.items() if written not in placed}
+    excused: set[Hashable] = {
+        entry.written for entry in survey.model.entries if any(s.written in unplaced for s in entry.slots)
+    }
+    for slot in unplaced.values():
         seed, supplier = seeds[slot.empty, slot.features]
-        why, related = unused.why(seed, supplier, slot.span)
+        reason = reasons.why(seed, Offer(supplier.graph, supplier.entry), slot.span)
         subject = "this word" if isinstance(slot.statement, s.Word) else "these words"
         message = (
-            f"{subject} can be part of no sentence: no rule can place the required `{slot.empty}`\n{why}"
+            f"{subject} can be part of no sentence: "
+            f"no rule can place the required `{slot.empty}`\n{reason.text}"
         )
-        empties.add(supplier.entry.span)
-        related = [Related(supplier.entry.span, "the empty"), *related]
+        excused.add(supplier.entry.written)
+        related = [Related(supplier.entry.span, "the empty"), *reason.related]
         found.append((seed, Diagnostic("unusable-entry", message, slot.span, related)))
-    return fold(found), empties
+    return fold(found), excused

@@ -9,11 +9,11 @@ from headcorner_syntax.hcg.lexer import spell
 from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import in_series, listing, nearest
 
-from ..diagnostics import Diagnostic, Fix
+from ..diagnostics import Diagnostic, Fix, Related
 from ..grammar.model import Rule
-from ..grammar.naming import name_and_place
+from ..grammar.naming import name_and_place, rule_name
 from ..grammar.rules import category_name
-from ..parsing.phrases import Pattern, Phrase, index_name, meeting
+from ..parsing.phrases import Pattern, index_name, meeting
 from ..parsing.prefixes import Prefix
 from ..parsing.steps import State
 from ..values.graphs import freeze, unifiable
@@ -21,6 +21,8 @@ from .components import sinks
 from .folding import fold
 from .near_misses import Demand, NearMisses
 from .survey import Reach, Survey, any_of, rules_that_fire
+
+_MOST_STATES = 30
 
 
 class DeadRules:
@@ -41,6 +43,10 @@ class DeadRules:
         for rule in self._blamed:
             self._by_mother.setdefault(index_name(rule.sort, rule.mother.graph), []).append(rule)
         self._guesses: set[str] = set()
+        model = survey.model
+        taken = {daughter.piece.graph.name() for rule in model.rules for daughter in rule.daughters}
+        taken.update(start.graph.name() for start in model.starts)
+        self._untaken = [name for name in misses.names() if name not in taken and None not in taken]
         self.diagnostics = fold(self._causes())
 
     def goals(self) -> list[Pattern]:
@@ -85,15 +91,15 @@ class DeadRules:
         for circle in sinks(self._blamed, waits_for.__getitem__, lambda _: True):
             rule = min(circle, key=lambda each: (bool(self._empty[each]), each.span.start))
             if not self._empty[rule]:
-                yield from self._report_sisters(rule, furthest.get(rule))
+                yield from self._report_sisters(rule, furthest.get(rule, []))
             elif waits_for[rule]:
                 yield self._report_circle(rule, circle)
 
-    def _furthest_states(self) -> dict[Rule, State]:
-        prefixes: dict[Prefix, State] = {}
+    def _furthest_states(self) -> dict[Rule, list[State]]:
+        prefixes: dict[Prefix, list[State]] = {}
         for vertex in self._reach.closure.ways if self._blamed else ():
             if isinstance(vertex, State):
-                prefixes.setdefault(vertex.prefix, vertex)
+                prefixes.setdefault(vertex.prefix, []).append(vertex)
         ordered = sorted(prefixes, key=lambda prefix: prefix.depth)
         return {member.rule: prefixes[prefix] for prefix in ordered for member in prefix.members}
 
@@ -105,26 +111,50 @@ class DeadRules:
         miss = self._misses.nearest_offer(demand)
         message = f"this daughter can never be filled: {beside}{self._misses.lack(demand, miss, span)}"
         name, fixes = demand.graph.name(), []
-        if miss is None and name and (guess := nearest(name, self._misses.names())) and _is_slip(name, guess):
-            self._guesses.add(guess)
-            message += f"; did you mean `{guess}`?"
-            if isinstance(written, s.Daughter) and (atom := category_name(written.category)):
-                fixes = [Fix(f"Change to `{guess}`", rule.statement.span(atom), spell(guess))]
         related = [each for each in self._misses.places(miss) if not _holds(span, each.span)]
+        if miss is None and name:
+            if (guess := nearest(name, self._misses.names())) and _is_slip(name, guess):
+                self._guesses.add(guess)
+                message += f"; did you mean `{guess}`?"
+                related.append(Related(self._misses.builders(guess)[0].span, f"this is {guess}"))
+                if isinstance(written, s.Daughter) and (atom := category_name(written.category)):
+                    fixes = [Fix(f"Change to `{guess}`", rule.statement.span(atom), spell(guess))]
+            elif related := self._other_half(name):
+                message += f", and {related[0].message}"
+            elif isinstance(rule.statement, s.Production) and name.islower():
+                message += "; if it is a word, put it in quotes" * (not rule_name(rule)[0].islower())
         cause = name if miss is None else (name, miss.clash.path, miss.cause[3])
         return cause, Diagnostic("unfillable-daughter", message, span, related, fixes)
 
-    def _report_sisters(self, rule: Rule, state: State | None) -> Iterator[tuple[Hashable, Diagnostic]]:
+    def _other_half(self, name: str) -> list[Related]:
+        """With no Comp to be had and no use for C, one name was changed or one rule is missing."""
+        akin = [each for each in self._untaken if _is_akin(name, each)]
+        builders = self._misses.builders(akin[0]) if len(akin) == 1 else []
+        # A category with rules of its own is more than a second name for a class of words.
+        if not builders or any(isinstance(each, Rule) for each in builders):
+            return []
+        self._guesses.update(akin)
+        return [Related(builders[0].span, f"no rule takes {akin[0]}")]
+
+    def _report_sisters(self, rule: Rule, states: Sequence[State]) -> Iterator[tuple[Hashable, Diagnostic]]:
         """Each daughter can be filled by itself, but not all of them together."""
-        for demand in self._misses.demands(state, [rule]) if state else ():
-            sisters: list[Phrase] = []
-            while state in self._reach.closure.ways:
-                way = self._reach.closure.ways[state][0]
-                state = way.move.state
-                sisters.insert(0, way.daughter)
-            names = listing([each.name for each in sisters if each.name and each.name[0] != "\0"])
-            beside = f"beside the {names or 'head'}, "
-            yield rule.written, self._report(demand, beside)[1]
+        demands = [
+            (each, state) for state in states[:_MOST_STATES] for each in self._misses.demands(state, [rule])
+        ]
+        if not demands:
+            return
+        demand, state = min(
+            demands, key=lambda each: miss.rank if (miss := self._misses.nearest_offer(each[0])) else ()
+        )
+        sisters: list[str] = []
+        while state in self._reach.closure.ways:
+            _, move, sister = self._reach.closure.ways[state][0]
+            state = move.state
+            if suppliers := self._survey.seeds.get(sister):
+                sisters.insert(0, name_and_place(suppliers[0].entry, rule.span))
+            elif sister.name and sister.name[0] != "\0":
+                sisters.insert(0, f"the {sister.name}")
+        yield rule.written, self._report(demand, f"beside {listing(sisters) or 'the head'}, ")[1]
 
     def _report_circle(self, rule: Rule, circle: Sequence[Rule]) -> tuple[Hashable, Diagnostic]:
         number = next(n for n in self._empty[rule] if not set(circle).isdisjoint(self._suppliers(rule, n)))
@@ -137,7 +167,9 @@ class DeadRules:
             f"this daughter can never be filled: every {name} needs another, "
             f"by {rules}; none starts from a word"
         )
-        return cause, Diagnostic("unfillable-daughter", message, diagnostic.span)
+        related = self._other_half(name)
+        message += "".join(f", and {each.message}" for each in related)
+        return cause, Diagnostic("unfillable-daughter", message, diagnostic.span, related)
 
 
 def _written(rule: Rule) -> list[Hashable]:
@@ -146,6 +178,13 @@ def _written(rule: Rule) -> list[Hashable]:
 
 def _holds(outer: Span, inner: Span) -> bool:
     return outer.source is inner.source and outer.start <= inner.start and inner.end <= outer.end
+
+
+def _is_akin(a: str, b: str) -> bool:
+    """One abbreviates the other, as A does Adj and AP, or they have the same letters."""
+    short, long = sorted((a.casefold(), b.casefold()), key=len)
+    letters = iter(long)
+    return (short[:1] == long[:1] and all(each in letters for each in short)) or sorted(short) == sorted(long)
 
 
 def _is_slip(name: str, guess: str) -> bool:

@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
-from heapq import nsmallest
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from headcorner_syntax.source import Span
-
-from ..diagnostics import Diagnostic, Related, place_of
+from ..diagnostics import Diagnostic
 from ..grammar.model import PHRASE, Rule
-from ..grammar.naming import entry_name, name_and_place, rule_name
-from ..parsing.phrases import Phrase, meeting
-from ..parsing.steps import Move, State
-from ..values.printing import pair_text
+from ..grammar.naming import entry_name, rule_name
+from ..parsing.phrases import Phrase
 from .components import sinks
 from .folding import fold
-from .near_misses import Demand, NearMisses, Offer, nearest_miss, shown
+from .near_misses import NearMisses, Offer
+from .reasons import Reason, Reasons
 from .survey import Reach, Supplier, Survey
 from .usage import Usage, Vertex
-
-_MOST_COMPARED = 30
 
 
 class _Head(NamedTuple):
@@ -37,17 +31,17 @@ class _Word(NamedTuple):
 Node = Vertex | Rule | _Head | _Word
 
 
-class _Reason(NamedTuple):
-    cause: Hashable
-    text: str
-    related: list[Related]
+class _Finding(NamedTuple):
+    phrase: Phrase
+    reason: Reason
+    diagnostics: list[Diagnostic]
+    rule: Rule | None = None
 
 
 class Unused:
     def __init__(self, survey: Survey, reach: Reach, usage: Usage, misses: NearMisses) -> None:
         self._survey = survey
         self._usage = usage
-        self._misses = misses
         self._ways = reach.closure.ways
         # A statement is at fault only if none of its copies is of use.
         used: set[Hashable] = {rule.written for rule in usage.rules}
@@ -59,13 +53,7 @@ class Unused:
         self._leads: dict[Node, list[Node]] = {}
         self._goes_on: dict[Vertex, list[Vertex]] = {}
         self._link(reach)
-        self._moves: dict[str | None, list[Move]] = {}
-        for move in usage.moves:
-            self._moves.setdefault(move.name, []).append(move)
-
-    @property
-    def rules(self) -> list[Rule]:
-        return list(self._results)
+        self.reasons = Reasons(survey, reach, usage, misses, self._goes_on)
 
     def _link(self, reach: Reach) -> None:
         """Leads from each unused thing to those that it serves. The causes are where that ends."""
@@ -105,8 +93,12 @@ class Unused:
             each for each in suppliers if each.entry.written not in self._used and each.entry.sort == PHRASE
         ]
 
-    def diagnostics(self) -> list[Diagnostic]:
-        found: list[tuple[Hashable, Diagnostic]] = []
+    def diagnostics(self, excused: Collection[Hashable]) -> list[Diagnostic]:
+        """`excused` has the written entries that another diagnostic accounts for."""
+        findings = self._one_for_each_mistake(list(self._findings(excused)))
+        return fold((each.reason.cause, diagnostic) for each in findings for diagnostic in each.diagnostics)
+
+    def _findings(self, excused: Collection[Hashable]) -> Iterator[_Finding]:
         starts: list[Node] = [node for node in self._leads if isinstance(node, Rule | _Word)]
         by_mother: dict[str | None, list[Rule]] = {}
         for rule in self._results:
@@ -115,98 +107,43 @@ class Unused:
             starts, lambda node: self._leads.get(node, ()), lambda node: isinstance(node, Rule | _Word)
         ):
             if rules := [each for each in causes if isinstance(each, Rule)]:
-                found += self._report_rules(min(rules, key=lambda rule: rule.span.start), by_mother)
-            else:
-                found += [
-                    each
-                    for word in causes
-                    if isinstance(word, _Word)
-                    for each in self._report_entries(word.seed)
-                ]
-        return fold(found)
+                yield self._of_rule(min(rules, key=lambda rule: rule.span.start), by_mother)
+                continue
+            for seed in [each.seed for each in causes if isinstance(each, _Word)]:
+                if suppliers := [each for each in self._at_fault(seed) if each.entry.written not in excused]:
+                    yield self._of_entries(seed, sorted(suppliers, key=lambda each: each.entry.span.start))
 
-    def _report_rules(
-        self, rule: Rule, by_mother: dict[str | None, list[Rule]]
-    ) -> Iterator[tuple[Hashable, Diagnostic]]:
+    def _one_for_each_mistake(self, findings: Sequence[_Finding]) -> list[_Finding]:
+        # A broken schematic rule strands every word that relied on it.
+        if any(each.rule and not each.rule.mother.graph.name() for each in findings):
+            return [each for each in findings if each.rule]
+        # A word and the argument that it just misses are both stranded. The likelier reason speaks for both.
+        reasons = {each.phrase: each.reason for each in findings}
+        sisters = {sister for reason in reasons.values() for sister in reason.sisters}
+        below = {top: p for p in reasons if sisters for top in self.reasons.above(p) if top in sisters}
+        dropped: set[Phrase] = set()
+        for phrase, reason in reasons.items():
+            for other in [below[sister] for sister in reason.sisters if sister in below]:
+                if other is not phrase and dropped.isdisjoint((phrase, other)):
+                    dropped.add(other if reason.rank <= reasons[other].rank else phrase)
+        return [each for each in findings if each.phrase not in dropped]
+
+    def _of_rule(self, rule: Rule, by_mother: dict[str | None, list[Rule]]) -> _Finding:
         phrase = self._results[rule][0]
-        reason = self._reason(phrase, Offer(phrase.graph, rule), rule.span)
-        for each in (
-            by_mother[phrase.name] if reason.cause == phrase.name and phrase.name in by_mother else [rule]
-        ):
-            message = f"{rule_name(each)} can be part of no sentence: {reason.text}"
-            yield reason.cause, Diagnostic("unreachable-rule", message, each.span, reason.related)
+        reason = self.reasons.why(phrase, Offer(phrase.graph, rule), rule.span)
+        rules = by_mother.get(phrase.name, [rule]) if reason.cause == phrase.name else [rule]
+        rest = f"can be part of no sentence: {reason.text}"
+        found = [
+            Diagnostic("unreachable-rule", f"{rule_name(r)} {rest}", r.span, reason.related) for r in rules
+        ]
+        return _Finding(phrase, reason, found, rule)
 
-    def _report_entries(self, seed: Phrase) -> Iterator[tuple[Hashable, Diagnostic]]:
-        suppliers = sorted(self._at_fault(seed), key=lambda each: each.entry.span.start)
+    def _of_entries(self, seed: Phrase, suppliers: Sequence[Supplier]) -> _Finding:
         first = suppliers[0]
-        reason = self._reason(seed, Offer(first.graph, first.entry), first.entry.span)
-        for entry in {each.entry.statement: each.entry for each in reversed(suppliers)}.values():
-            message = f"{entry_name(entry)} can be part of no sentence: {reason.text}"
-            yield reason.cause, Diagnostic("unusable-entry", message, entry.span, reason.related)
-
-    def why(self, seed: Phrase, supplier: Supplier, seen_from: Span) -> tuple[str, list[Related]]:
-        return self._reason(seed, Offer(supplier.graph, supplier.entry), seen_from)[1:]
-
-    def _reason(self, start: Phrase, offer: Offer, seen_from: Span) -> _Reason:
-        """Follows a phrase upward, by its heads if it can, to where it sticks."""
-        path: dict[Vertex, None] = {start: None}
-        vertex: Vertex = start
-        while after := next((each for each in self._goes_on.get(vertex, ()) if each not in path), None):
-            path[vertex := after] = None
-        if isinstance(vertex, State) and vertex not in self._goes_on:
-            for demand in self._misses.demands(vertex):
-                miss = self._misses.nearest_offer(demand)
-                assert isinstance(demand.origin, Rule)
-                needs = f"in {name_and_place(demand.origin, seen_from)} it needs {shown(demand.graph)}"
-                text = f"{needs}{'; ' if miss else ', but '}{self._misses.lack(demand, miss, seen_from)}"
-                return _Reason(
-                    miss.cause if miss else (demand.graph.name(),), text, self._misses.places(miss)
-                )
-        top = next(each for each in reversed(path) if isinstance(each, Phrase))
-        rule = next((way.rule for way in self._ways.get(top, ()) if way.rule), None)
-        if top is start or rule is None:
-            return self._not_taken(start, offer, seen_from)
-        reason = self._not_taken(top, Offer(top.graph, rule), seen_from)
-        if top.name == start.name and isinstance(offer.origin, Rule):
-            return reason
-        return reason._replace(text=f"it leads only to {shown(top.graph)}; {reason.text}")
-
-    def _demands(self, phrase: Phrase) -> list[Demand]:
-        starts = [Demand(start.graph, start) for start in self._survey.model.starts]
-        moves = [move for name in meeting(phrase.name, self._moves) for move in self._moves[name]]
-        edges = [(excludes & phrase.says, move, edge) for move in moves for edge, excludes in move.edges]
-        near = nsmallest(_MOST_COMPARED, edges, lambda each: each[0].bit_count())
-        demands = [
-            demand
-            for _, move, edge in near
-            for demand in self._misses.demands(move.state, [edge.members[0].rule])
+        reason = self.reasons.why(seed, Offer(first.graph, first.entry), first.entry.span)
+        entries = {each.entry.statement: each.entry for each in reversed(suppliers)}.values()
+        rest = f"can be part of no sentence: {reason.text}"
+        found = [
+            Diagnostic("unusable-entry", f"{entry_name(e)} {rest}", e.span, reason.related) for e in entries
         ]
-        return [
-            each
-            for each in (*demands, *starts)
-            if each.graph.name() in (phrase.name, None) or not phrase.name
-        ]
-
-    def _not_taken(self, phrase: Phrase, offer: Offer, seen_from: Span) -> _Reason:
-        miss = nearest_miss((offer, demand) for demand in self._demands(phrase))
-        name = phrase.name or "such a phrase"
-        if miss is None:
-            taken = any(
-                d.piece.graph.name() == phrase.name for r in self._survey.model.rules for d in r.daughters
-            )
-            return _Reason(phrase.name, f"no rule{' that leads to a start' * taken} takes {name}", [])
-        origin = miss.demand.origin
-        where = (
-            name_and_place(origin, seen_from)
-            if isinstance(origin, Rule)
-            else f"the start ({place_of(origin.span, seen_from)})"
-        )
-        path, has, wanted = miss.clash
-        if shared := self._misses.shared_variable(miss):
-            text = f"in {where}, its {shared}"
-        else:
-            text = (
-                f"it has {pair_text(path, has)}, and the nearest place for it, "
-                f"in {where}, wants {pair_text(path, wanted or '')}"
-            )
-        return _Reason(miss.cause, text, self._misses.places(miss))
+        return _Finding(seed, reason, found)

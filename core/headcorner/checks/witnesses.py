@@ -33,6 +33,8 @@ class Witness(NamedTuple):
     phrases: Sequence[Phrase]
     chain: Sequence[Link]
     empties: Sequence[Entry]
+    #: What the words are before any rule of the loop has applied.
+    entering: Phrase
 
 
 class _Sample:
@@ -172,7 +174,9 @@ class Witnesses:
         words = next(order.orders(_MOST_TRIES), None)
         leaves = [node._source for each in sisters if each for node in each.walk()]
         empties = list(dict.fromkeys(leaf.entry for leaf in leaves if isinstance(leaf, Seed)))
-        return None if words is None else Witness(spoken(words), phrases[first:], chain[first:], empties)
+        if words is None:
+            return None
+        return Witness(spoken(words), phrases[first:], chain[first:], empties, start)
 
     def _tree(self, phrase: Phrase, closure: Closure, seeds: dict[Phrase, Entry]) -> Tree | None:
         """The way in which it was first built. None if that is very large."""

@@ -1,0 +1,147 @@
+"""Says where a phrase that is part of no sentence gets stuck."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from heapq import nsmallest
+from typing import NamedTuple
+
+from headcorner_syntax.source import Span
+
+from ..diagnostics import Related, place_of
+from ..grammar.model import Rule
+from ..grammar.naming import name_and_place
+from ..parsing.phrases import Phrase, meeting
+from ..parsing.steps import Move, State
+from .near_misses import Demand, Miss, NearMisses, Offer, pair, shown
+from .rarity import Rank
+from .survey import Reach, Survey
+from .usage import Usage, Vertex
+
+_MOST_COMPARED = 30
+_MOST_FOLLOWED = 12
+# That nothing builds, or takes, a category at all is as good a reason as any clash.
+_NO_SUCH_CATEGORY: Rank = (1,)
+
+
+class Reason(NamedTuple):
+    """`sisters` are the phrases that came nearest to what this one selects."""
+
+    rank: Rank
+    cause: Hashable
+    text: str
+    related: list[Related]
+    sisters: Sequence[Phrase] = ()
+
+
+class Reasons:
+    """`goes_on` leads from each unused vertex to those that it is part of, the ones that it heads first."""
+
+    def __init__(
+        self,
+        survey: Survey,
+        reach: Reach,
+        usage: Usage,
+        misses: NearMisses,
+        goes_on: Mapping[Vertex, Sequence[Vertex]],
+    ) -> None:
+        self._survey = survey
+        self._ways = reach.closure.ways
+        self._misses = misses
+        self._goes_on = goes_on
+        self._moves: dict[str | None, list[Move]] = {}
+        for move in usage.moves:
+            self._moves.setdefault(move.name, []).append(move)
+
+    def above(self, start: Phrase) -> list[Vertex]:
+        """Depth first, so that a long way up is followed to its end."""
+        found: dict[Vertex, None] = {}
+        todo: list[Vertex] = [start]
+        while todo and len(found) < 20 * _MOST_FOLLOWED:
+            if (vertex := todo.pop()) not in found:
+                found[vertex] = None
+                todo += reversed(self._goes_on.get(vertex, ())[:_MOST_FOLLOWED])
+        return list(found)
+
+    def why(self, start: Phrase, offer: Offer, seen_from: Span) -> Reason:
+        """A schematic rule lets almost anything begin it, so the first dead end need not be the one meant."""
+        reasons = list(self._candidates(start, offer, seen_from))
+        best = min(reasons, key=lambda reason: reason.rank)
+        return best._replace(sisters=[sister for reason in reasons for sister in reason.sisters])
+
+    def _candidates(self, start: Phrase, offer: Offer, seen_from: Span) -> Iterator[Reason]:
+        above = self.above(start)
+        stuck = [each for each in above if isinstance(each, State) and each not in self._goes_on]
+        for state in stuck[:_MOST_FOLLOWED]:
+            for demand in list(self._misses.demands(state))[:3]:
+                yield self._lacks_sister(demand, seen_from)
+        for top in [each for each in reversed(above) if isinstance(each, Phrase)][:_MOST_FOLLOWED]:
+            rule = next((way.rule for way in self._ways.get(top, ()) if way.rule), None)
+            if top is start or rule is None:
+                reason = self._not_taken(start, offer, seen_from)
+            else:
+                reason = self._not_taken(top, Offer(top.graph, rule), seen_from)
+                if top.name != start.name or not isinstance(offer.origin, Rule):
+                    reason = reason._replace(text=f"it leads only to {shown(top.graph)}; {reason.text}")
+            # A rule does take this phrase, so that says little.
+            is_idle = reason.rank == _NO_SUCH_CATEGORY and top in self._goes_on
+            yield reason._replace(rank=(_MOST_COMPARED,)) if is_idle else reason
+
+    def _lacks_sister(self, demand: Demand, seen_from: Span) -> Reason:
+        miss, rule = self._misses.nearest_offer(demand), demand.origin
+        assert isinstance(rule, Rule)
+        needs = f"in {name_and_place(rule, seen_from)} it needs {shown(demand.graph)}"
+        text = f"{needs}{'; ' if miss else ', but '}{self._misses.lack(demand, miss, seen_from)}"
+        if miss is None:
+            return Reason(_NO_SUCH_CATEGORY, (demand.graph.name(),), text, [])
+        sister = self._misses.phrase_of(miss.offer) if demand.graph.name() else None
+        return Reason(miss.rank, miss.cause, text, self._misses.places(miss), [sister] if sister else [])
+
+    def _demands(self, phrase: Phrase) -> list[Demand]:
+        starts = [Demand(start.graph, start) for start in self._survey.model.starts]
+        moves = [move for name in meeting(phrase.name, self._moves) for move in self._moves[name]]
+        edges = [(excludes & phrase.says, move, edge) for move in moves for edge, excludes in move.edges]
+        near = nsmallest(_MOST_COMPARED, edges, lambda each: each[0].bit_count())
+        demands = [
+            demand
+            for _, move, edge in near
+            for demand in self._misses.demands(move.state, [edge.members[0].rule])
+        ]
+        return [
+            each
+            for each in (*demands, *starts)
+            if each.graph.name() in (phrase.name, None) or not phrase.name
+        ]
+
+    def _not_taken(self, phrase: Phrase, offer: Offer, seen_from: Span) -> Reason:
+        demands = self._demands(phrase)
+        miss = self._misses.nearest((offer, demand) for demand in demands)
+        if miss is None:
+            rules = self._survey.model.rules
+            taken = any(d.piece.graph.name() == phrase.name for rule in rules for d in rule.daughters)
+            text = f"no rule{' that leads to a start' * taken} takes {phrase.name or 'such a phrase'}"
+            return Reason(_NO_SUCH_CATEGORY, phrase.name, text, [])
+        if phrase.name and _is_routine(miss) and not any(each.graph.name() for each in demands):
+            return Reason(
+                miss.rank, (None, phrase.name), f"nothing in any sentence selects {phrase.name}", []
+            )
+        return Reason(miss.rank, miss.cause, self._kept_out(miss, seen_from), self._misses.places(miss))
+
+    def _kept_out(self, miss: Miss, seen_from: Span) -> str:
+        origin = miss.demand.origin
+        where = (
+            name_and_place(origin, seen_from)
+            if isinstance(origin, Rule)
+            else f"the start ({place_of(origin.span, seen_from)})"
+        )
+        if shared := self._misses.shared_variable(miss):
+            return f"in {where}, its {shared}"
+        has, wanted = pair(miss)
+        has += self._misses.handed_up(miss, seen_from)
+        return f"it has {has}, and the nearest place for it, in {where}, wants {wanted}"
+
+
+def _is_routine(miss: Miss) -> bool:
+    """It merely fails to head a rule, by values that are written in other places too."""
+    rule = miss.demand.origin
+    return isinstance(rule, Rule) and miss.demand.daughter == rule.head and miss.rank[1] > 1

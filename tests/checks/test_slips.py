@@ -1,0 +1,107 @@
+"""`singleton-variable`, `likely-typo` and `duplicate-entry`."""
+
+import pytest
+
+from linting import fixed, found, only, related
+
+BASE = "start S\nword a: A\nword b: B\nrule S -> *A B\n"
+# `tense` and `past` are each used four times.
+NAMES = "start V\n" + "".join(f"word {form}: V[tense=past]\n" for form in ("ran", "sat", "ate", "saw"))
+
+
+def test_a_singleton_and_its_fix():
+    text = BASE + "rule S[agr=?agr] -> B[agr=?agr] *A[agr=?arg]"
+    diagnostic = only(text, "singleton-variable", "?arg", "did you mean `?agr`?")
+    assert found(fixed(text, diagnostic)) == []
+
+
+def test_two_singletons_in_a_statement_are_one_slip():
+    assert related(only(BASE + "rule S -> B[f=?n] *A[f=?m]", "singleton-variable", "?m")) == ["?n"]
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "word c: A[f=_]",
+        "word c: A[f=?_unused]",
+        "template t(?x) = A[f=?x]\nword c: @t(1)",
+        "empty e: B\nword c: A[f=?x] sponsors e[f=?x]",
+        "op swap(h, d) = d h\nrule S -> *B[op=?op] A yields ?op(B, A)",
+        "rule S[f=?x] -> *B (A[f=?x])",
+    ],
+)
+def test_no_singleton(more):
+    assert found(BASE + more) == []
+
+
+def test_nltk_says_any_with_a_variable_in_an_entry_but_not_in_a_rule():
+    only("S -> N[NUM=?m]\nN[NUM=?n] -> 'sheep'", "singleton-variable", "?m", notation="fcfg")
+
+
+@pytest.mark.parametrize(
+    ("value", "place", "words"),
+    [
+        ("tnese=past", "tnese", "did you mean `tense`"),
+        ("tense=psat", "psat", "did you mean `past`"),
+        ("Tense=past", "Tense", "differ only in case"),
+    ],
+)
+def test_a_typo_and_its_fix(value, place, words):
+    text = f"{NAMES}word went: V[{value}]"
+    assert fixed(text, only(text, "likely-typo", place, words)) == f"{NAMES}word went: V[tense=past]"
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "word x: V[tense=pst]",
+        "word x: V[tense=pres]",
+        "word x: V[tense=past2]",
+        "word x: V[tense=post]\nword y: V[tense=post]",
+        "word x: V[speed=fast]",
+        "feature tense: past|post\nword x: V[tense=post]",
+        "word last: V[tense=last]",
+    ],
+    ids=["short", "far", "numbered", "twice", "other feature", "declared", "a word's own form"],
+)
+def test_no_typo(more):
+    assert found(NAMES + more) == []
+
+
+def test_a_name_used_three_times_is_no_standard():
+    assert found(NAMES.replace("saw: V[tense=past]", "saw: V[tnese=psat]")) == []
+
+
+def test_the_dead_end_that_a_typo_makes_is_quiet():
+    only(NAMES.replace("start V", "start V[tense=past]") + "word x: V[tense=psat]", "likely-typo", "psat")
+
+
+def test_a_star_after_the_daughter():
+    text = BASE + "rule S -> B* A"
+    assert fixed(text, only(text, "likely-typo", "*", "the head is A")) == BASE + "rule S -> *B A"
+
+
+@pytest.mark.parametrize(
+    ("more", "place"),
+    [
+        ("word c, a: A", "a"),
+        ("word c: A[f=?x, g=?x]\nword c: A[g=?y, f=?y]", "c"),
+        ("rule again: S -> *A B", "rule again: S -> *A B"),
+        ("rule S -> *A (B)", "rule S -> *A (B)"),
+    ],
+)
+def test_a_duplicate(more, place):
+    diagnostic = only(BASE + more, "duplicate-entry", place, "counts twice")
+    assert diagnostic.related[0].span.line < diagnostic.span.line
+
+
+def test_the_duplicates_of_one_statement_are_folded():
+    only(BASE + "word c, d, e: A\nword c, d, e: A", "duplicate-entry", "c", "2 more places")
+
+
+@pytest.mark.parametrize(
+    "more",
+    ["word a: B", "word a: A[+f]", "rule S -> *A B yields B A", "empty e: B\nword a: A sponsors e"],
+)
+def test_no_duplicate(more):
+    assert found(BASE + more) == []
