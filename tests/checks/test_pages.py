@@ -1,0 +1,72 @@
+"""Each code has a page, whose example gives that code and whose repair gives nothing."""
+
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+import headcorner
+from headcorner.checks import explanations, survey
+from headcorner.checks.explanations import explained_codes, page, summary
+from headcorner.diagnostics import CODES
+
+DOCS = Path(__file__).parents[2] / "docs"
+TREE_AND_MODULE_CODES_WITHOUT_PAGES = {
+    "bad-tree",
+    "unlexicalized-tree",
+    "anchor-mismatch",
+    "inheritance-cycle",
+    "profile-clash",
+    "dead-module",
+    "unanchored-lexeme",
+}
+FENCE = re.compile(r"^```(\w+)(.*)\n((?:.*\n)*?)```$", re.M)
+#: What an example cannot avoid giving as well.
+COMPANIONS = {"empty-loop": {"unsponsored-empty"}, "unknown-code": {"unsponsored-empty"}}
+
+
+def codes_of(notation, settings, text):
+    """A fence may cut a budget, as in `hcg budget=100`, where a true example would be huge.
+
+    It may also name a file that exists, as in `hcg beside=lexicon.tdl`.
+    """
+    for name in re.findall(r"beside=(\S+)", settings):
+        Path(name).touch()
+    budgets = {name: int(steps) for name, steps in re.findall(r"([\w-]+)=(\d+)", settings)}
+    with pytest.MonkeyPatch.context() as patch:
+        if steps := budgets.pop("check-budget", None):
+            patch.setattr(survey, "_STAGES", [(most, steps) for most, _ in survey._STAGES])
+            patch.setattr(survey, "_STEPS_FOR_A_SEED", 0)
+        return [each.code for each in headcorner.loads(text, notation).check(**budgets).diagnostics]
+
+
+def test_every_code_has_a_page_and_every_page_a_code():
+    pages = {path.stem for path in Path(explanations.__file__).with_name("pages").iterdir()}
+    assert pages == set(explained_codes()) == CODES.keys() - TREE_AND_MODULE_CODES_WITHOUT_PAGES
+
+
+@pytest.mark.parametrize("code", explained_codes())
+def test_the_example_fails_and_the_repair_is_clean(code, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    example, repair = FENCE.findall(page(code))
+    assert sorted(codes_of(*example)) == sorted({code, *COMPANIONS.get(code, ())})
+    assert codes_of(*repair) == []
+
+
+@pytest.mark.parametrize("code", explained_codes())
+def test_pages_have_one_shape(code):
+    assert re.findall("^#.*", FENCE.sub("", page(code)), re.M) == [f"# {code}", "## Example", "## Repair"]
+    assert re.fullmatch(r".{10,76}\.", summary(code))
+
+
+@pytest.mark.parametrize("name", ["no-such-code", "../pages/unary-loop", ""])
+def test_only_a_code_has_a_page(name):
+    with pytest.raises(KeyError):
+        page(name)
+
+
+def test_the_manual_is_up_to_date():
+    written = (DOCS / "diagnostics.md").read_text(encoding="utf-8")
+    manual = runpy.run_path(str(DOCS / "make_diagnostics.py"))["manual"]
+    assert written == manual(written), "run `python docs/make_diagnostics.py`"
