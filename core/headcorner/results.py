@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 from headcorner_syntax.source import Span
+from headcorner_syntax.spelling import counted
 
 from .diagnostics import Diagnostic
+from .drawing.answers import Answer
+from .drawing.latex import tree_latex
+from .drawing.page import answers_html, tree_html
+from .drawing.sheet import sheet_svg
+from .drawing.svg import tree_svg
 from .drawing.text import draw
+from .explaining.explanation import Explanation
 from .parsing.parser import Forest, Stats
 from .parsing.trees import Tree
-from .explaining.explanation import Explanation
 from .testing.runner import TestResult
+
+_MOST_IN_A_NOTEBOOK = 5
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,20 @@ class Analysis:
     def draw(self, width: int | None = None) -> str:
         """The tree as text, or as an outline if it would be wider than `width`."""
         return draw(self.tree, width)
+
+    def svg(self) -> str:
+        """The tree as an SVG document."""
+        return tree_svg(self.tree)
+
+    def latex(self) -> str:
+        """The tree for the package `forest`, or in TikZ if branches cross."""
+        return tree_latex(self.tree)
+
+    def _repr_svg_(self) -> str:
+        return self.svg()
+
+    def _repr_html_(self) -> str:
+        return tree_html(self.tree)
 
 
 class Parse:
@@ -58,6 +82,29 @@ class Parse:
     def explanation(self) -> Explanation | None:
         """Why there is no analysis, or why the status is not `complete`."""
         return self._explain()
+
+    @property
+    def summary(self) -> str:
+        """The status and the count in words, such as "2 analyses"."""
+        if self.count is None:
+            return "infinitely many analyses"
+        analyses = counted(self.count, "analysis", "analyses")
+        if self.status == "limit":
+            return f"undecided; {analyses} so far"
+        return analyses if self.count else "no analysis"
+
+    def answer(self, most: int) -> Answer:
+        """For the drawings, with at most this many trees. With 0, no time goes into explaining a failure."""
+        trees = [analysis.tree for analysis in islice(self.analyses(), min(most, sys.maxsize))]
+        why = self.explanation if most or self.status != "complete" or self.unknown_words else None
+        message, phrases = (why.message, why.phrases if most and not trees else ()) if why else ("", ())
+        return Answer(self.sentence, self.summary, trees, message, phrases, (self.count or 0) > len(trees))
+
+    def _repr_svg_(self) -> str:
+        return sheet_svg([self.answer(_MOST_IN_A_NOTEBOOK)])
+
+    def _repr_html_(self) -> str:
+        return answers_html([self.answer(_MOST_IN_A_NOTEBOOK)])
 
     def __repr__(self) -> str:
         return f"<Parse {self.sentence!r}: {self.status}, count {self.count}>"

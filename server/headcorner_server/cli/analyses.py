@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from itertools import islice
 
 from headcorner import Parse, Tree
-from headcorner_syntax.spelling import counted
 
 from .reports.json import related_json
 from .terminal import Style, visible
@@ -18,14 +17,8 @@ _WIDEST_IN_A_FILE = 200
 
 
 def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]:
-    if parse.count is None:
-        outcome = "infinitely many analyses"
-    elif parse.status == "limit":
-        outcome = f"undecided; {counted(parse.count, 'analysis', 'analyses')} so far"
-    else:
-        outcome = counted(parse.count, "analysis", "analyses") if parse.count else "no analysis"
     good = parse.status == "complete" and parse.count
-    yield f"{style('bold', parse.sentence)}: {style('good' if good else 'error', outcome)}"
+    yield f"{style('bold', parse.sentence)}: {style('good' if good else 'error', parse.summary)}"
     if (
         not good
         and (most or parse.status != "complete" or parse.unknown_words)

@@ -1,0 +1,29 @@
+"""What every format shows for one sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..parsing.trees import Tree
+
+
+class Answer(NamedTuple):
+    sentence: str
+    #: "2 analyses", say.
+    summary: str
+    trees: Sequence[Tree]
+    #: Why there is no analysis, or why the count is in doubt.
+    explanation: str = ""
+    #: For a sentence with no analysis, its largest phrases.
+    phrases: Sequence[Tree] = ()
+    #: Whether some analyses are not among `trees`.
+    has_more: bool = False
+
+    @property
+    def heading(self) -> str:
+        return f"{self.sentence}: {self.summary}{self.shortfall}"
+
+    @property
+    def shortfall(self) -> str:
+        return f", {len(self.trees):,} shown" if self.has_more and self.trees else ""

@@ -1,0 +1,217 @@
+"""A tree on the plane, for SVG and TikZ alike. Units are pixels, with y growing downwards.
+
+The words stand on one line in sentence order, and each phrase is above the middle of its words.
+A phrase with a gap is above its head instead, so that its other branch plainly reaches across the gap.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from ..parsing.trees import Tree
+from .layout import lay_out, leaf_text
+from .lettering import ems
+
+FONT, SMALL_FONT = 16, 11
+#: From the middle of a line of text to where a branch meets it.
+REACH = 12
+_WORD_DROP, _GAP, _CLEARANCE, _MARGIN = 40, 28, 12, 10
+# Comparing every branch with every other is for trees that someone could read.
+_MOST_TO_STRAIGHTEN = 250
+
+Point = tuple[float, float]
+
+
+class Branch(NamedTuple):
+    points: list[Point]
+    to_head: bool
+
+
+class Arc(NamedTuple):
+    """From under a sponsor to under its empty."""
+
+    start: Point
+    end: Point
+    depth: float
+
+
+@dataclass
+class Figure:
+    nodes: list[Tree]
+    #: The middle of each label; of the word, for a leaf that has no label.
+    centres: dict[Tree, Point]
+    word_line: float
+    branches: list[Branch]
+    arcs: list[Arc]
+    width: float
+    height: float
+
+
+def subscript(leaf: Tree) -> str:
+    """An empty's name."""
+    return (leaf.name or "") if not leaf.words and leaf_text(leaf) else ""
+
+
+def label_width(node: Tree) -> float:
+    return ems(node.label) * FONT * 1.05
+
+
+def word_width(leaf: Tree) -> float:
+    return ems(leaf_text(leaf)) * FONT + ems(subscript(leaf)) * SMALL_FONT
+
+
+def figure_of(tree: Tree) -> Figure:
+    nodes = list(tree.walk())
+    leaves = lay_out(tree).leaves
+    widths = {node: label_width(node) for node in nodes}
+    levels, xs = _place(nodes, leaves, widths)
+    room = widths | {leaf: max(widths[leaf], word_width(leaf)) for leaf in leaves}
+    shift = _MARGIN - min(xs[node] - room[node] / 2 for node in nodes)
+    width = shift + max(xs[node] + room[node] / 2 for node in nodes) + _MARGIN
+    # Under a wide tree with few levels, the branches would lie almost flat.
+    step = min(max(50, 0.3 * width / max(levels[tree], 1)), 80)
+    rows = {node: _MARGIN + REACH + (levels[tree] - levels[node]) * step for node in nodes}
+    word_line = rows[leaves[0]] + _WORD_DROP * any(leaf.label and leaf_text(leaf) for leaf in leaves)
+    centres = {
+        node: (xs[node] + shift, rows[node] if node.label or node.children else word_line) for node in nodes
+    }
+
+    branches = []
+    for node in nodes:
+        for number, child in enumerate(node.children):
+            (x, y), (end_x, end_y) = centres[node], centres[child]
+            points = [(x, y + REACH), (end_x, y + step - REACH), (end_x, end_y - REACH)]
+            if end_y - y < step + 1:
+                del points[1]
+            branches.append(Branch(points, number == node.head))
+    if len(nodes) <= _MOST_TO_STRAIGHTEN:
+        branches = _straighten(branches, [(centres[node], widths[node]) for node in nodes if node.label])
+    arcs = _arcs(leaves, centres, word_line + REACH + 3)
+    height = word_line + REACH + _MARGIN + max([0, *[arc.depth + 3 for arc in arcs]])
+    return Figure(nodes, centres, word_line, branches, arcs, width, height)
+
+
+def _place(
+    nodes: list[Tree], leaves: list[Tree], widths: dict[Tree, float]
+) -> tuple[dict[Tree, int], dict[Tree, float]]:
+    """Level by level, each phrase keeps clear of its neighbours and of the branches that pass it."""
+    levels = dict.fromkeys(leaves, 0)
+    mothers = {child: node for node in nodes for child in node.children}
+    # A leaf's column also has room for the labels that stand straight above it.
+    columns = {leaf: max(widths[leaf], word_width(leaf), FONT) for leaf in leaves}
+    for leaf in leaves:
+        node = leaf
+        while node in mothers and len((node := mothers[node]).children) == 1:
+            columns[leaf] = max(columns[leaf], widths[node])
+    xs, edge = {}, 0.0
+    for leaf in leaves:
+        xs[leaf] = edge + columns[leaf] / 2
+        edge += columns[leaf] + _GAP
+    extents = {leaf: (xs[leaf], xs[leaf]) for leaf in leaves}
+    by_level = defaultdict(list)
+    for node in reversed(nodes):
+        if node.children:
+            levels[node] = 1 + max(levels[child] for child in node.children)
+            ends = [end for child in node.children for end in extents[child]]
+            extents[node] = min(ends), max(ends)
+            by_level[levels[node]].append(node)
+    waiting, with_gaps = dict.fromkeys(leaves), gapped(nodes, leaves)
+    for level in sorted(by_level):
+        for node in by_level[level]:
+            for child in node.children:
+                del waiting[child]
+        taken = [(xs[node], xs[node]) for node in waiting]
+        for node in sorted(by_level[level], key=lambda node: len(node.children)):
+            below = [xs[child] for child in node.children]
+            head = below[node.head or 0]
+            wanted = head if node in with_gaps else min(max(sum(extents[node]) / 2, min(below)), max(below))
+            # A branch that is nearly upright looks like a slip.
+            wanted = next((x for x in below if abs(x - wanted) < _CLEARANCE), wanted)
+            half = widths[node] / 2
+            # Of two places as near, the one on the head's side.
+            xs[node] = _free_place(wanted, half + _CLEARANCE, taken, head)
+            taken.append((xs[node] - half, xs[node] + half))
+            waiting[node] = None
+    return levels, xs
+
+
+def gapped(nodes: list[Tree], leaves: list[Tree]) -> set[Tree]:
+    """The phrases that another's leaf interrupts. `nodes` has mothers first."""
+    masks = {leaf: 1 << column for column, leaf in enumerate(leaves)}
+    for node in reversed(nodes):
+        if node.children:
+            masks[node] = sum(masks[child] for child in node.children)
+    return {node for node, mask in masks.items() if mask & (mask + (mask & -mask))}
+
+
+def _free_place(wanted: float, reach: float, taken: list[tuple[float, float]], side: float) -> float:
+    if not any(low - reach < wanted < high + reach for low, high in taken):
+        return wanted
+    left = right = wanted
+    for low, high in sorted(taken):
+        if low - reach < right < high + reach:
+            right = high + reach
+    for low, high in sorted(taken, key=lambda each: -each[1]):
+        if low - reach < left < high + reach:
+            left = low - reach
+    return min(left, right, key=lambda x: abs(x - wanted) + abs(x - side) / 4)
+
+
+def _straighten(branches: list[Branch], labels: list[tuple[Point, float]]) -> list[Branch]:
+    """A bent branch is sure to miss every label. It is made straight if that spoils nothing."""
+
+    def clear(line: list[Point]) -> bool:
+        (x, y), (end_x, end_y) = line
+        for (middle, row), width in labels:
+            if y < row < end_y:
+                passing = [x + (end_x - x) * (row + edge - y) / (end_y - y) for edge in (-9, 9)]
+                if min(passing) - 5 < middle + width / 2 and max(passing) + 5 > middle - width / 2:
+                    return False
+        return True
+
+    lines = [branch.points for branch in branches]
+    straight = [[line[0], line[-1]] if clear([line[0], line[-1]]) else line for line in lines]
+    # A branch must not come to cross one that it did not cross before.
+    while spoilt := {
+        number
+        for a, b in combinations(range(len(lines)), 2)
+        if cross(straight[a], straight[b]) and not cross(lines[a], lines[b])
+        for number in (a, b)
+    }:
+        for number in spoilt:
+            straight[number] = lines[number]
+    return [Branch(line, branch.to_head) for line, branch in zip(straight, branches, strict=True)]
+
+
+def cross(one: list[Point], other: list[Point]) -> bool:
+    """Whether two lines that run downwards pass through each other."""
+
+    def side(a: Point, b: Point, c: Point) -> float:
+        return round((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]), 6)
+
+    return (
+        one[0][1] < other[-1][1]
+        and other[0][1] < one[-1][1]
+        and any(
+            side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0
+            for a, b in pairwise(one)
+            for c, d in pairwise(other)
+        )
+    )
+
+
+def sponsorships(leaves: list[Tree]) -> list[tuple[Tree, Tree]]:
+    """Each sponsor that is among these leaves, with its empty."""
+    words = {position: leaf for leaf in leaves if leaf.words for position in leaf.positions}
+    return [
+        (words[leaf.sponsor], leaf) for leaf in leaves if leaf.sponsor is not None and leaf.sponsor in words
+    ]
+
+
+def _arcs(leaves: list[Tree], centres: dict[Tree, Point], y: float) -> list[Arc]:
+    ends = [(centres[sponsor][0], centres[empty][0]) for sponsor, empty in sponsorships(leaves)]
+    # The longer, the deeper, so that an arc within another stays inside it.
+    return [Arc((start, y), (end, y), 10 + 1.5 * abs(end - start) ** 0.5) for start, end in ends]

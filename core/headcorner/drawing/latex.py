@@ -1,0 +1,111 @@
+"""Trees for a paper: `forest`, or TikZ where branches cross, which `forest` cannot draw."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..parsing.trees import Tree
+from .answers import Answer
+from .geometry import REACH, figure_of, gapped, sponsorships, subscript
+from .layout import EMPTY, lay_out, leaf_text
+from .lettering import printable
+
+PREAMBLE = r"% Needs \usepackage{forest}, which loads TikZ, and \usepackage[T1]{fontenc} or XeLaTeX."
+
+_SPECIALS = {
+    **{character: "\\" + character for character in "#$%&_{}"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\textquotedbl{}",
+    "`": r"\textasciigrave{}",
+    "◇": r"$\diamond$",
+    "↓": r"$\downarrow$",
+    EMPTY: r"$\emptyset$",
+}
+_HEAD, _SPONSOR = "line width=1.3pt", "dashed, -stealth"
+_DEEPEST_INDENT = 30
+
+
+def tex(text: str) -> str:
+    """The text as itself: no commands, and no ligatures such as `--`."""
+    written = "".join(_SPECIALS.get(character, character) for character in printable(text))
+    return re.sub(r"([-',])(?=\1)", r"\1{}", written)
+
+
+def answer_latex(answer: Answer) -> str:
+    comments = [answer.heading, *(answer.explanation.split("\n") if answer.explanation else ())]
+    heading = "\n".join(f"% {printable(line)}".rstrip() for line in comments)
+    return "\n\n".join([heading, *map(tree_latex, answer.trees)])
+
+
+def tree_latex(tree: Tree) -> str:
+    leaves = lay_out(tree).leaves
+    return "\n".join(_tikz(tree) if gapped(list(tree.walk()), leaves) else _forest(tree, leaves))
+
+
+def _word(leaf: Tree) -> str:
+    if leaf.words:
+        return rf"\textit{{{tex(leaf_text(leaf))}}}"
+    return tex(leaf_text(leaf)) + (subscript(leaf) and rf"\textsubscript{{{tex(subscript(leaf))}}}")
+
+
+def _forest(tree: Tree, leaves: list[Tree]) -> Iterator[str]:
+    columns = {leaf: column for column, leaf in enumerate(leaves)}
+    for node in reversed(list(tree.walk())):
+        if node.children:
+            columns[node] = columns[node.children[0]]
+    ties = sponsorships(leaves)
+    named = {leaf for tie in ties for leaf in tie}
+    lines = ["for tree={parent anchor=south, child anchor=north}"]
+    stack: list[tuple[Tree, int, bool] | None] = [(tree, 0, False)]
+    while stack:
+        if (entry := stack.pop()) is None:
+            lines[-1] += "]"
+            continue
+        node, depth, is_head = entry
+        start, edge = "  " * min(depth, _DEEPEST_INDENT), f", edge={{{_HEAD}}}" * is_head
+        word = f"{{{_word(node)}}}" + f", name=w{columns[node]}" * (node in named)
+        if node.children:
+            lines.append(f"{start}[{{{tex(node.label)}}}{edge}")
+            below = sorted(enumerate(node.children), key=lambda each: -columns[each[1]])
+            stack += [None, *[(child, depth + 1, number == node.head) for number, child in below]]
+        elif not leaf_text(node):
+            lines.append(f"{start}[{{{tex(node.label)}}}{edge}]")
+        elif node.label:
+            lines.append(f"{start}[{{{tex(node.label)}}}{edge}, tier=category [{word}, tier=word]]")
+        else:
+            lines.append(f"{start}[{word}{edge}, tier=word]")
+    yield r"\begin{forest}"
+    yield from lines
+    for sponsor, empty in ties:
+        start, end = f"(w{columns[sponsor]}.south)", f"(w{columns[empty]}.south)"
+        depth = min(3 + abs(columns[sponsor] - columns[empty]), 12)
+        yield rf"\draw[{_SPONSOR}] {start} .. controls +(0,-{depth}ex) and +(0,-{depth}ex) .. {end};"
+    yield r"\end{forest}"
+
+
+def _tikz(tree: Tree) -> Iterator[str]:
+    figure = figure_of(tree)
+    # A pixel of the figure's 16-pixel font, so the tree scales with the paper's font.
+    yield r"\begin{tikzpicture}[x=0.066em, y=-0.062em, line cap=round, line join=round,"
+    yield r"    every node/.style={inner sep=0pt, text height=1.6ex, text depth=0.4ex}]"
+    for node in figure.nodes:
+        x, y = figure.centres[node]
+        if node.label:
+            yield rf"  \node at ({x:.0f},{y:.0f}) {{{tex(node.label)}}};"
+        if not node.children and leaf_text(node):
+            yield rf"  \node at ({x:.0f},{figure.word_line:.0f}) {{{_word(node)}}};"
+            if node.label:
+                yield rf"  \draw ({x:.0f},{y + REACH:.0f}) -- ({x:.0f},{figure.word_line - REACH:.0f});"
+    for points, to_head in figure.branches:
+        path = " -- ".join(f"({x:.0f},{y:.0f})" for x, y in points)
+        yield rf"  \draw{f'[{_HEAD}]' * to_head} {path};"
+    for (x, y), (end, _), depth in figure.arcs:
+        pull = f"+(0,{depth * 4 / 3:.0f})"
+        yield rf"  \draw[{_SPONSOR}] ({x:.0f},{y:.0f}) .. controls {pull} and {pull} .. ({end:.0f},{y:.0f});"
+    yield r"\end{tikzpicture}"

@@ -1,0 +1,44 @@
+"""A user's text in a drawing: how wide it is, and how it stays text."""
+
+from __future__ import annotations
+
+import html
+import re
+import unicodedata
+
+# What XML forbids, and what would reorder or break the line around it.
+_CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# In ems, a little over Helvetica's, since the reader's font is not known.
+_WIDTHS = {
+    **dict.fromkeys("ijl'|.,:;!I ", 0.29),
+    **dict.fromkeys('frt/\\()[]{}-"*', 0.38),
+    **dict.fromkeys("mwMW@%…—", 0.95),
+}
+
+
+def printable(text: str) -> str:
+    """Each control character becomes one picture."""
+    return _CONTROL.sub(lambda match: chr(0x2400 + ord(match[0])) if match[0] < " " else "\ufffd", text)
+
+
+def escaped(text: str) -> str:
+    """For the content or an attribute of HTML and XML."""
+    return html.escape(printable(text))
+
+
+def ems(text: str) -> float:
+    """An estimate of the width in a proportional font."""
+    return sum(map(_ems, printable(text)))
+
+
+def _ems(character: str) -> float:
+    if character in _WIDTHS:
+        return _WIDTHS[character]
+    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
+        return 0
+    if unicodedata.east_asian_width(character) in "WF":
+        return 1.25 if character >= "\U0001f000" else 1.02
+    if character.isupper():
+        return 0.76
+    # From the scripts of India on, letters are broader than Latin, Greek, Hebrew or Arabic ones.
+    return 0.8 if character >= "\u0900" and not "\u1e00" <= character <= "\u1fff" else 0.6

@@ -1,0 +1,105 @@
+"""Categories as attribute-value matrices in HTML. drawing.css gives them their brackets."""
+
+from __future__ import annotations
+
+from ..parsing.trees import Tree
+from ..values.nodes import (
+    CHOICE,
+    CONS,
+    NIL,
+    STRUCTURE,
+    VARIABLE,
+    Node,
+    Value,
+    arcs_of,
+    kind_of,
+    list_items,
+    resolve,
+)
+from ..values.printing import atom_text, functor_text, shared_nodes, shown_features
+from .layout import leaf_text
+from .lettering import escaped
+
+# Shared terms can make a matrix exponentially larger than its value, and browsers limit nesting.
+_MOST_PARTS, _MOST_PARTS_IN_A_TREE, _FEWEST_PARTS, _DEEPEST = 2000, 60_000, 20, 40
+_MORE = '<span class="hc-more">…</span>'
+
+
+def matrices(tree: Tree) -> list[str]:
+    """One for each node of `tree.walk()`. A tag has the same number in all of them."""
+    nodes = list(tree.walk())
+    writer = _Writer(shared_nodes([node._value for node in nodes if node.label]))
+    parts = max(_FEWEST_PARTS, min(_MOST_PARTS, _MOST_PARTS_IN_A_TREE // len(nodes)))
+    return [
+        _span("matrix", writer.matrix(node._value, parts) if node.label else _atom(leaf_text(node)))
+        for node in nodes
+    ]
+
+
+def _span(kind: str, content: str) -> str:
+    return f'<span class="hc-{kind}">{content}</span>'
+
+
+def _atom(text: str) -> str:
+    return f'<bdi class="hc-atom">{escaped(text)}</bdi>'
+
+
+def _list(items: str) -> str:
+    return _span("list", _span("open", "⟨") + items + _span("close", "⟩"))
+
+
+class _Writer:
+    def __init__(self, shared: set[Node]) -> None:
+        self._shared = shared
+        self._tags: dict[Node, int] = {}
+        self._written: set[Node] = set()
+        self._parts_left = 0
+
+    def matrix(self, value: Value, parts: int) -> str:
+        """What a tag stands for is written out once in each matrix, since each is read by itself."""
+        self._written, self._parts_left = set(), parts
+        return self._value(value, 0)
+
+    def _value(self, value: Value, depth: int) -> str:
+        value = resolve(value)
+        self._parts_left -= 1
+        if isinstance(value, str):
+            return _list("") if value == NIL else _atom(atom_text(value))
+        if not (isinstance(value, Node) and value in self._shared):
+            return self._content(value, depth + 1)
+        number = self._tags.setdefault(value, len(self._tags) + 1)
+        tag = f'<span class="hc-tag" data-tag="{number}">{number}</span>'
+        if value.kind == VARIABLE or value in self._written:
+            return tag
+        self._written.add(value)
+        return _span("row", tag + self._content(value, depth + 1))
+
+    def _content(self, value: Value, depth: int) -> str:
+        kind = kind_of(value) or ""
+        if kind == VARIABLE:
+            return _span("unknown", "_")
+        if depth > _DEEPEST or self._parts_left <= 0:
+            return _MORE
+        if isinstance(value, Node) and kind == CHOICE:
+            return _span("row", _span("bar", "|").join(_atom(atom_text(atom)) for atom in value.arcs))
+        if isinstance(value, Node) and kind == STRUCTURE:
+            rows = [
+                f'<bdi class="hc-feature">{escaped(key)}</bdi>' + _span("row", self._value(part, depth))
+                for key, part in shown_features(value, self._shared).items()
+            ]
+            return _span("structure", "".join(rows))
+        if kind == CONS:
+            items, rest = list_items(value)
+            series = self._series(items, depth)
+            return _list(series if rest == NIL else series + _span("bar", "|") + self._value(rest, depth))
+        arguments = self._series(list(arcs_of(value).values()), depth)
+        return _span("row", _atom(functor_text(kind)) + (arguments and f"({arguments})"))
+
+    def _series(self, items: list[Value], depth: int) -> str:
+        written = []
+        for item in items:
+            if self._parts_left <= 0:
+                written.append(_MORE)
+                break
+            written.append(self._value(item, depth))
+        return _span("comma", ",").join(written)
