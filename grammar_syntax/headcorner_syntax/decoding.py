@@ -29,6 +29,10 @@ class UnreadableError(Exception):
 
 
 def read_source(path: str) -> Source:
+    return Source(path, *decode(read_bytes(path)))
+
+
+def read_bytes(path: str) -> bytes:
     try:
         mode = os.stat(path).st_mode
         # Opening a device or a pipe could wait for ever.
@@ -42,7 +46,7 @@ def read_source(path: str) -> Source:
         raise UnreadableError(f"cannot be read: {error.strerror}") from None
     if len(data) > FILE_BYTES:
         raise UnreadableError(f"is larger than the limit of {FILE_BYTES >> 20} MB", "too-large")
-    return Source(path, *decode(data))
+    return data
 
 
 def marked_encoding(data: bytes) -> tuple[str, int] | None:
@@ -79,3 +83,13 @@ def decode(data: bytes) -> tuple[str, str]:
         except UnicodeDecodeError:
             continue
     return data.decode("latin-1"), "latin-1"
+
+
+def encode(text: str, encoding: str) -> bytes | None:
+    """The reverse of `decode`, or None if it would not give this text back."""
+    name = encoding.removesuffix(WITH_MARK)
+    try:
+        data = (text if name == encoding else "\ufeff" + text).encode(name)
+        return data if decode(data)[0] == text else None
+    except (UnicodeEncodeError, UnreadableError):
+        return None
