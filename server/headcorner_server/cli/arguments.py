@@ -65,6 +65,11 @@ def build_parser() -> ArgumentParser:
     generate.add_argument("--seed", type=int, metavar="N", help="the same sample each time; implies --random")
     budget(generate)
 
+    fmt = command("fmt", "lay grammars out in one style", "--check grammars/")
+    fmt.add_argument("paths", nargs="*", metavar="PATH", help="files or folders (default: this folder)")
+    fmt.add_argument("--check", action="store_true", help="change nothing; exit 1 if a file would change")
+    fmt.add_argument("--diff", action="store_true", help="as --check, and show the changes")
+
     explain = command("explain", "print the page of a diagnostic's code", "unary-loop")
     explain.add_argument("code", nargs="?", metavar="CODE", help="default: list all codes")
 
