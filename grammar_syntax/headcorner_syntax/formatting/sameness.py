@@ -20,7 +20,7 @@ def read_the_same(first: Statement | None, second: Statement | None) -> bool:
     while pairs:
         a, b = pairs.pop()
         kind: type = type(a)
-        if kind is not type(b):
+        if type(a) is not type(b):
             return False
         if isinstance(a, Atom):
             same = a.text == b.text and a.quoted == b.quoted
