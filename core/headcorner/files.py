@@ -86,9 +86,12 @@ class Files:
             self._saved.pop(key, None)
         return bool(changed)
 
+    def notation(self, path: str) -> str | None:
+        """By the suffix, or else as the editor says."""
+        return notation_of(path) or self._unsaved.get(identity(path), (None, None))[1]
+
     def document(self, path: str) -> Document:
-        key = identity(path)
-        notation = notation_of(path) or self._unsaved.get(key, (None, None))[1]
+        key, notation = identity(path), self.notation(path)
         if notation is None and os.path.isfile(path):
             suffixes = listing([f".{each}" for each in NOTATIONS], "or")
             raise UnreadableError(f"has no suffix that names a notation: use {suffixes}", "unsupported")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from headcorner_syntax.source import Span
 
+from ..diagnostics import Related
 from ..grammar.model import PHRASE, Rule
 from ..values.graphs import Graph
 from ..values.nodes import Value, structure
@@ -66,6 +67,11 @@ class Tree:
     def span(self) -> Span:
         """Where the rule or the entry is written."""
         return self._source.span if isinstance(self._source, Rule) else self._source.entry.span
+
+    @property
+    def _origins(self) -> list[Related]:
+        what = "its rule" if isinstance(self._source, Rule) else "its entry" if self.words else "the empty"
+        return [Related(self.span, what)]
 
     @property
     def _is_bare(self) -> bool:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
 
-from headcorner import Diagnostic, Grammar, Span, TestResult, cancellation
+from headcorner import Diagnostic, Grammar, Span, cancellation
 from headcorner.files import Files
 from headcorner.parsing.parser import DEFAULT_BUDGET
 from headcorner.projects import Projects
@@ -13,20 +13,38 @@ from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.notations import notation_of
 from headcorner_syntax.source import Source
 
-from .messages import Finished, Job, Places, Results
+from .messages import Annotation, Finished, Job, Places, Question, Results
+from .outcomes import chosen_heads, running, tested, with_new_entries
+from .pictures import Previewer
 
 # Tests get this much work first, so that one that runs away holds up neither the others nor the lint.
 _FIRST_BUDGET = 300_000
+_MOST_DRAWN = 1_000
 
 
-@dataclass
 class Checked:
-    """A grammar, and the tests that have been settled. A cancelled run takes up from here."""
+    """A grammar, and the tests that have been tried. A cancelled run takes up from here."""
 
-    grammar: Grammar
-    tests: dict[int, TestResult] = field(default_factory=dict)
-    postponed: set[int] = field(default_factory=set)
-    current: bool = True
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.is_current = True
+        self.previewer = Previewer(grammar)
+        self.tests: dict[int, tuple[Annotation, Diagnostic | None]] = {}
+        self._places = Places()
+
+    def run_test(self, number: int, budget: int) -> None:
+        cancellation.check()
+        case = self.grammar._cases[0][number]
+        result, forest = self.grammar._test(case, budget)
+        if forest and forest.chart.work > budget and budget < DEFAULT_BUDGET:
+            self.tests[number] = running(case, self._places), None
+            return
+        if number < _MOST_DRAWN:
+            result = with_new_entries(self.grammar, case, result)
+        self.tests[number] = (
+            tested(case, result, forest if number < _MOST_DRAWN else None, self._places),
+            result.diagnostic,
+        )
 
 
 class Analyst:
@@ -68,22 +86,33 @@ class Analyst:
                 yield from (self._results(root, layer, []) for layer in ("tests", "lint"))
                 continue
             loaded.append((root, checked))
-            yield self._results(root, "errors", checked.grammar.errors)
-            yield self._run_tests(root, checked, _FIRST_BUDGET)
+            yield self._results(
+                root, "errors", checked.grammar.errors, chosen_heads(checked.grammar, Places())
+            )
+            for number in range(len(checked.tests), len(checked.grammar._cases[0])):
+                checked.run_test(number, _FIRST_BUDGET)
+            yield self._test_results(root, checked)
         for root, checked in loaded:
             yield self._results(root, "lint", checked.grammar._lint)
         for root, checked in loaded:
-            for number in sorted(checked.postponed):
-                checked.tests[number] = checked.grammar._test(
-                    checked.grammar._cases[0][number], DEFAULT_BUDGET
-                )[0]
-                checked.postponed.remove(number)
-                yield self._run_tests(root, checked, _FIRST_BUDGET)
+            for number in [
+                number for number, (each, _) in checked.tests.items() if each.outcome == "running"
+            ]:
+                checked.run_test(number, DEFAULT_BUDGET)
+                yield self._test_results(root, checked)
         yield Finished(self._job.generation, self._roots)
+
+    def answer(self, question: Question) -> object:
+        for root in self._find_roots():
+            with suppress(UnreadableError):
+                previewer = self._load(root).previewer
+                if previewer.has(question.path):
+                    return previewer.view(question)
+        return None
 
     def _outdate(self) -> None:
         for checked in self._checked.values():
-            checked.current = False
+            checked.is_current = False
 
     def _find_roots(self) -> list[str]:
         texts = self._job.texts
@@ -93,22 +122,20 @@ class Analyst:
 
     def _load(self, root: str) -> Checked:
         before = self._checked.get(root)
-        if before is None or not before.current:
+        if before is None or not before.is_current:
             self._checked[root] = Checked(Grammar(root, self._files, before.grammar if before else None))
         return self._checked[root]
 
-    def _run_tests(self, root: str, checked: Checked, budget: int) -> Results:
-        for number, case in enumerate(checked.grammar._cases[0]):
-            if number not in checked.tests and number not in checked.postponed:
-                cancellation.check()
-                result, forest = checked.grammar._test(case, budget)
-                if forest and not forest.finished:
-                    checked.postponed.add(number)
-                else:
-                    checked.tests[number] = result
+    def _test_results(self, root: str, checked: Checked) -> Results:
+        tests = checked.tests.values()
         return self._results(
-            root, "tests", [each.diagnostic for each in checked.tests.values() if each.diagnostic]
+            root, "tests", [found for _, found in tests if found], [each for each, _ in tests]
         )
 
-    def _results(self, root: str, layer: str, diagnostics: Iterable[Diagnostic]) -> Results:
-        return Results(self._job.generation, root, layer, list(map(Places().finding, diagnostics)))
+    def _results(
+        self, root: str, layer: str, diagnostics: Iterable[Diagnostic], annotations: Iterable[Annotation] = ()
+    ) -> Results:
+        findings = list(map(Places().finding, diagnostics))
+        return Results(
+            self._job.generation, root, layer, findings, list(annotations), root == self._roots[-1]
+        )

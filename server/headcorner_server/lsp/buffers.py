@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from urllib.parse import quote
@@ -14,7 +15,7 @@ from pygls.uris import from_fs_path, to_fs_path
 from headcorner.files import Document, Files, identity
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.notations import NOTATIONS, notation_of
-from headcorner_syntax.source import Source
+from headcorner_syntax.source import Source, Span
 
 
 @dataclass
@@ -100,6 +101,19 @@ class Buffers:
 
     def range(self, source: Source, start: int, end: int) -> types.Range:
         return types.Range(self.position(source, start), self.position(source, end))
+
+    def locations(self, spans: Sequence[Span]) -> list[types.Location]:
+        uris = {path: self.uri_of(identity(path)) for path in {span.path for span in spans}}
+        return [types.Location(uris[span.path], self.range(*span)) for span in spans]
+
+    def text_edit(self, span: Span, text: str) -> types.TextEdit:
+        return types.TextEdit(self.range(*span), text.replace("\n", span.source.newline))
+
+    def edit(self, replacements: Sequence[tuple[Span, str]]) -> types.WorkspaceEdit:
+        by_path: dict[str, list[types.TextEdit]] = {}
+        for span, text in replacements:
+            by_path.setdefault(span.path, []).append(self.text_edit(span, text))
+        return types.WorkspaceEdit({self.uri_of(identity(path)): edits for path, edits in by_path.items()})
 
     def offset(self, source: Source, position: types.Position) -> int:
         if position.line >= len(source.line_starts):

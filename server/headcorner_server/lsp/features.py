@@ -2,12 +2,34 @@
 
 from __future__ import annotations
 
-from . import synchronisation
+from . import (
+    completion,
+    formatting,
+    hover,
+    lenses,
+    navigation,
+    outline,
+    preview,
+    quick_fixes,
+    semantic_tokens,
+    synchronisation,
+)
 from .server import GrammarServer
 
 
 def create_server() -> GrammarServer:
     server = GrammarServer()
-    for feature in (synchronisation,):
+    for feature in (
+        synchronisation,
+        completion,
+        formatting,
+        hover,
+        lenses,
+        navigation,
+        outline,
+        preview,
+        quick_fixes,
+        semantic_tokens,
+    ):
         feature.register(server)
     return server

@@ -30,6 +30,35 @@ class Finding(NamedTuple):
     fixes: tuple[tuple[Place, str, str], ...]
 
 
+class Annotation(NamedTuple):
+    """`kind` is `test`, `head`, or `trees` for a statement that stands for some. `detail` is for a hover."""
+
+    place: Place
+    kind: str
+    title: str
+    outcome: str = ""
+    sentence: str = ""
+    starred: bool = False
+    detail: str = ""
+
+
+class Question(NamedTuple):
+    """For the preview: a sentence, or else whatever stands at the offset."""
+
+    path: str
+    notation: str | None
+    offset: int
+    sentence: str | None
+    analysis: int
+    derivation: bool
+    number: int = 0
+
+
+class Answer(NamedTuple):
+    number: int
+    view: object
+
+
 class Job(NamedTuple):
     """`texts` has each open buffer's text and notation, by its path."""
 
@@ -49,6 +78,8 @@ class Results(NamedTuple):
     grammar: str
     layer: str
     findings: list[Finding]
+    annotations: list[Annotation]
+    is_last_grammar: bool
 
 
 class Finished(NamedTuple):

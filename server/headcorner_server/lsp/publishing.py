@@ -61,12 +61,12 @@ class Publisher:
             self._layers[key] = [each for each in findings if each.place.path != path]
         self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
 
-    def receive(self, message: object) -> None:
-        if isinstance(message, Results) and message.generation == self.generation:
+    def receive(self, message: Results | Finished) -> None:
+        if isinstance(message, Results):
             self._layers[message.grammar, message.layer] = message.findings
             loop = asyncio.get_running_loop()
             self._timer = self._timer or loop.call_later(_SECONDS_FOR_LATER_LAYERS, self._publish, False)
-        elif isinstance(message, Finished) and message.generation == self.generation:
+        else:
             self._layers = {key: each for key, each in self._layers.items() if key[0] in message.grammars}
             self._publish(True)
 

@@ -3,16 +3,38 @@
 from __future__ import annotations
 
 import logging
+from functools import reduce
+from typing import Any, Protocol
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from headcorner import __version__
+from headcorner.editing.scope import Scope, Scopes
+from headcorner.files import Document
 
+from .annotations import Annotations
 from .buffers import Buffers
-from .messages import Job
+from .messages import Finished, Job, Results
 from .publishing import Publisher
 from .supervisor import Supervisor
+
+_MOST_FILES = 200
+
+
+class InDocument(Protocol):
+    text_document: types.TextDocumentIdentifier
+
+
+class AtPosition(InDocument, Protocol):
+    position: types.Position
+
+
+def supports(server: LanguageServer, capability: str) -> Any:
+    """The client's capability at a dotted path, or None."""
+    return reduce(
+        lambda part, name: getattr(part, name, None), capability.split("."), server.client_capabilities
+    )
 
 
 class GrammarServer(LanguageServer):
@@ -21,11 +43,37 @@ class GrammarServer(LanguageServer):
         super().__init__("headcorner", __version__, types.TextDocumentSyncKind.Full)
         self.buffers = Buffers(self)
         self.publisher = Publisher(self, self.buffers)
-        self.worker = Supervisor(self.publisher.receive, self.warn)
+        self.annotations = Annotations()
+        self.scopes = Scopes(self.buffers.files)
+        self.worker = Supervisor(self._receive, self.warn)
+        #: Whether the client is our own extension, which has a preview panel and a view of the tests.
+        self.has_preview = False
+
+    def document(self, params: InDocument) -> Document:
+        return self.scopes.document(self.buffers.path_of(params.text_document.uri))
+
+    def scope(self, path: str) -> Scope:
+        self.scopes.projects.folders = self.buffers.folders()
+        return self.scopes.scope(path)
+
+    def cursor(self, params: AtPosition) -> tuple[Scope, int]:
+        scope = self.scope(self.buffers.path_of(params.text_document.uri))
+        return scope, self.buffers.offset(scope.document.source, params.position)
+
+    def grammar_paths(self) -> list[str]:
+        """Those that are open, and the first of those in the workspace."""
+        listed = [path for folder in self.buffers.folders() for path in self.scopes.projects.listing(folder)]
+        return [*self.buffers.by_path, *listed[:_MOST_FILES]]
+
+    def _receive(self, message: object) -> None:
+        if isinstance(message, Results | Finished) and message.generation == self.publisher.generation:
+            self.publisher.receive(message)
+            self.annotations.receive(message)
 
     def analyse(self) -> None:
         """Has the worker look at the buffers as they are now."""
         self.publisher.generation += 1
+        self.annotations.outdated()
         self.worker.submit(Job(self.publisher.generation, self.buffers.texts(), self.buffers.folders()))
 
     def warn(self, message: str) -> None:

@@ -8,9 +8,10 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import count
 from queue import SimpleQueue
 
-from .messages import Failed, Finished, Job, Started, receive, send
+from .messages import Answer, Failed, Finished, Job, Question, Started, receive, send
 
 # How long a worker may take to turn to a new job. It doubles each time, as a huge grammar may just be slow.
 _FIRST_PATIENCE = 4.0
@@ -59,14 +60,29 @@ class Supervisor:
         self._deadline: asyncio.TimerHandle | None = None
         self._patience = _FIRST_PATIENCE
         self._deaths = 0
+        self._numbers = count()
+        self._questions: dict[int, asyncio.Future[object]] = {}
         self._reasons: set[str] = set()
 
     def submit(self, job: Job) -> None:
         self._job, self._deaths = job, 0
         self._send(job)
 
+    async def ask(self, question: Question) -> object:
+        """None if a later question or edit has overtaken it."""
+        number = next(self._numbers)
+        future = self._questions[number] = asyncio.get_running_loop().create_future()
+        if self._process is None and self._job:
+            self.submit(self._job)
+        self._send(question._replace(number=number))
+        try:
+            return await future
+        finally:
+            del self._questions[number]
+
     def stop(self) -> None:
         self._stop_waiting()
+        self._answer(list(self._questions), None)
         if self._process:
             self._process.kill()
         self._process = None
@@ -74,7 +90,13 @@ class Supervisor:
     def _send(self, message: object) -> None:
         self._process = self._process or _Process(self._receive)
         self._process.outbox.put(message)
-        self._wait()
+        if isinstance(message, Job):
+            self._wait()
+
+    def _answer(self, numbers: list[int], view: object) -> None:
+        for future in filter(None, map(self._questions.get, numbers)):
+            if not future.done():
+                future.set_result(view)
 
     def _wait(self) -> None:
         self._deadline = self._deadline or asyncio.get_running_loop().call_later(self._patience, self._hung)
@@ -105,7 +127,10 @@ class Supervisor:
             self._stop_waiting()
             if self._job and message.generation < self._job.generation:
                 self._wait()
+        elif isinstance(message, Answer):
+            self._answer([message.number], message.view)
         elif isinstance(message, Failed):
+            self._answer(list(self._questions), None)
             if message.reason not in self._reasons:
                 self._reasons.add(message.reason)
                 self._warn(f"internal error ({message.reason}); the server's log has the details")

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import asyncio
+
 from lsprotocol import types
 
 from .edits import Edit
 from .server import GrammarServer
+
+_STATEMENTS_AT_ONCE = 300
 
 
 def register(server: GrammarServer) -> None:
@@ -14,7 +18,22 @@ def register(server: GrammarServer) -> None:
     def follow(path: str, before: str) -> None:
         # The worker starts first, so that it reads the text while we do.
         server.analyse()
-        server.publisher.edited(Edit.between(path, before, buffers.source(path).text))
+        edit = Edit.between(path, before, buffers.source(path).text)
+        server.publisher.edited(edit)
+        server.annotations.edited(edit)
+
+    def index_when_idle(path: str) -> None:
+        """In slices, so that the first hover in a large lexicon is as quick as the rest."""
+        if path in buffers.by_path:
+            server.scopes.projects.folders = buffers.folders()
+            indexes = server.scopes.unfinished(path)
+            if not all(index.update(document, _STATEMENTS_AT_ONCE) for document, index in indexes.items()):
+                asyncio.get_running_loop().call_later(0.002, index_when_idle, path)
+
+    @server.feature(types.INITIALIZE)
+    def initialize(params: types.InitializeParams) -> None:
+        options = params.initialization_options
+        server.has_preview = isinstance(options, dict) and options.get("preview") is True
 
     @server.feature(types.INITIALIZED)
     def initialized(_params: types.InitializedParams) -> None:
@@ -23,7 +42,10 @@ def register(server: GrammarServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
     def opened(params: types.DidOpenTextDocumentParams) -> None:
         before = buffers.source(buffers.path_of(params.text_document.uri)).text
-        follow(buffers.open(params.text_document).path, before)
+        path = buffers.open(params.text_document).path
+        follow(path, before)
+        server.scopes.forget()
+        asyncio.get_running_loop().call_later(0.05, index_when_idle, path)
 
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
     def changed(params: types.DidChangeTextDocumentParams) -> None:
@@ -36,6 +58,7 @@ def register(server: GrammarServer) -> None:
     def closed(params: types.DidCloseTextDocumentParams) -> None:
         if buffer := buffers.find(params.text_document.uri):
             buffers.close(buffer)
+            server.scopes.forget()
             server.publisher.closed(buffer.path, buffer.uri)
             server.analyse()
 

@@ -15,7 +15,7 @@ from typing import IO
 from headcorner import cancellation
 
 from .analysis import Analyst
-from .messages import Failed, Job, Started, receive, send
+from .messages import Answer, Failed, Job, Question, Started, receive, send
 
 _SECONDS_BETWEEN_LOOKS_AT_DISK = 0.5
 
@@ -31,17 +31,26 @@ def _listen(stream: IO[bytes], inbox: SimpleQueue[object]) -> None:
 def _work(inbox: SimpleQueue[object], out: IO[bytes]) -> None:
     analyst = Analyst()
     busy = False
+    question: Question | None = None
     while True:
         cancellation.requested.clear()
         try:
-            message = inbox.get(not busy, _SECONDS_BETWEEN_LOOKS_AT_DISK)
+            message = inbox.get(not (busy or question), _SECONDS_BETWEEN_LOOKS_AT_DISK)
         except Empty:
             message = None
         try:
-            if isinstance(message, Job):
+            if question and message:
+                send(out, Answer(question.number, None))
+                question = None
+            if isinstance(message, Question):
+                question = message
+            elif isinstance(message, Job):
                 send(out, Started(message.generation))
                 analyst.take(message)
                 busy = True
+            elif question:
+                send(out, Answer(question.number, analyst.answer(question)))
+                question = None
             elif busy or analyst.look_at_disk():
                 busy = True
                 for results in analyst.run():
@@ -53,7 +62,7 @@ def _work(inbox: SimpleQueue[object], out: IO[bytes]) -> None:
         except (Exception, MemoryError) as error:
             traceback.print_exc()
             send(out, Failed(f"{type(error).__name__}: {error}"))
-            analyst, busy = Analyst(), False
+            analyst, busy, question = Analyst(), False, None
 
 
 def main() -> None:

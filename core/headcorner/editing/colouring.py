@@ -1,0 +1,56 @@
+"""What each piece of text is, for editors that have no grammar of their own to colour it by."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from headcorner_syntax import statements as s
+from headcorner_syntax.hcg.lexer import tokens
+from headcorner_syntax.hcg.tables import tables
+
+from ..files import Document
+from .occurrences import Occurrence, occurrences
+
+_COMMENT_LINE = {"pl": re.compile(r"%.*"), "xml": re.compile("<!--.*?-->")}
+_HASH_LINE = re.compile(r"(?<![^\n])[^\S\n]*(#.*)")
+
+
+def colours(document: Document, start: int, end: int) -> Iterator[list[Occurrence]]:
+    """For each statement in a stretch, with the comments before it. Offsets count from the file's start."""
+    done = 0
+    for statement in document.statements:
+        first, last = statement.offset + statement.start, statement.offset + statement.end
+        if first >= done and last >= start and done <= end:
+            yield [*_comments(document, done, first), *_statement(document, statement)]
+        done = max(done, last)
+    yield list(_comments(document, done, len(document.source.text)))
+
+
+def _comments(document: Document, start: int, end: int) -> Iterator[Occurrence]:
+    pattern = (
+        re.compile("#.*") if document.notation == "hcg" else _COMMENT_LINE.get(document.notation, _HASH_LINE)
+    )
+    for match in pattern.finditer(document.source.text, start, end):
+        yield Occurrence(*match.span(match.lastindex or 0), "comment", "")
+
+
+def _statement(document: Document, statement: s.Statement) -> list[Occurrence]:
+    found = {each.start: each for each in occurrences(statement) if each.start < each.end}
+    if document.notation == "hcg" or type(statement) is s.TestStatement:
+        for token in tokens(
+            statement.source.text[statement.offset : statement.offset + statement.end], statement.start
+        ):
+            is_keyword = (
+                token.type == "NAME" and token.text in tables().terminals and token.start not in found
+            )
+            if token.type == "COMMENT" or (
+                is_keyword and (type(statement) is not s.Broken or token.start == statement.start)
+            ):
+                found[token.start] = Occurrence(
+                    token.start, token.end, "keyword" if is_keyword else "comment", ""
+                )
+    offset = statement.offset
+    return [
+        each._replace(start=each.start + offset, end=each.end + offset) for _, each in sorted(found.items())
+    ]

@@ -1,0 +1,90 @@
+"""The names that can stand at the cursor, the likeliest first."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+from headcorner_syntax.hcg.lexer import quote, spell
+from headcorner_syntax.statements import TestStatement
+
+from ..diagnostics import CODES
+from ..files import beside
+from .contexts import Context, context_at
+from .occurrences import FLOW
+from .scope import Scope
+
+MOST_COMPLETIONS = 200
+
+
+class Completion(NamedTuple):
+    text: str
+    kind: str
+
+
+def completions(scope: Scope, offset: int) -> tuple[int, list[Completion]]:
+    """Where the name begins, and what it could be."""
+    context = context_at(scope.document.source.text, offset, scope.document.notation)
+    typed = context.typed.casefold()
+    found: dict[str, Completion] = {}
+    for name, kind in islice(
+        (each for each in _candidates(scope, context) if each[0].casefold().startswith(typed)),
+        2 * MOST_COMPLETIONS,
+    ):
+        if (
+            scope.document.notation == "hcg"
+            and kind not in ("variable", "keyword")
+            and name not in ("+", "-")
+        ):
+            name = quote(name)[1:-1] if context.in_quotes else spell(name)
+        found.setdefault(name, Completion(name, kind))
+    return offset - len(context.typed), list(found.values())[:MOST_COMPLETIONS]
+
+
+def _candidates(scope: Scope, context: Context) -> Iterator[tuple[str, str]]:
+    yield from ((name, "variable" if name.startswith("?") else "daughter") for name in context.local_names)
+    for kind in context.kinds:
+        yield from ((name, kind) for name in _names(scope, kind, context))
+    yield from ((keyword, "keyword") for keyword in context.keywords)
+
+
+def _names(scope: Scope, kind: str, context: Context) -> Iterable[str]:
+    if kind == "code":
+        return sorted(CODES)
+    if kind == "file":
+        return _files(scope, context.typed)
+    if kind == "word":
+        # A word that only tests have is a slip, and not to be offered.
+        typed = context.typed.casefold()
+        words = (word for word in scope.names(kind) if word.casefold().startswith(typed))
+        return (
+            word
+            for word in words
+            if any(not isinstance(each.statement, TestStatement) for each in scope.find(kind, word))
+        )
+    counts = scope.names(kind, context.owner if kind == "atom" else None)
+    # The name being typed is itself in the index.
+    names = [name for name in counts if name != context.typed or counts[name] > 1]
+    if len(names) < 2_000:
+        names.sort(key=lambda name: -counts[name])
+    if kind == "feature" and context.owner:
+        own = scope.names(kind, context.owner)
+        names.sort(key=lambda name: name not in own)
+    if kind == "atom" and "op" in scope.names(FLOW) and not counts.keys().isdisjoint(scope.names("op")):
+        names += scope.names("op")
+    return names
+
+
+def _files(scope: Scope, typed: str) -> list[str]:
+    folder = typed[: typed.rfind("/") + 1]
+    with (
+        suppress(OSError, ValueError),
+        os.scandir(beside(scope.document.source.path, folder or ".")) as entries,
+    ):
+        return sorted(
+            folder + each.name + "/" * each.is_dir() for each in entries if not each.name.startswith(".")
+        )
+    return []

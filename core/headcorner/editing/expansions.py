@@ -1,0 +1,84 @@
+"""One statement as the compiler understands it, written out again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from headcorner_syntax import statements as s
+from headcorner_syntax.hcg.lexer import quote, spell
+
+from ..diagnostics import StatementError
+from ..grammar.compiler import Compiler
+from ..grammar.copies import Sizer
+from ..grammar.declarations import DECLARING
+from ..grammar.model import Entry, Rule
+from ..values.nodes import Value, arcs_of, resolve
+from ..values.printing import Printer
+from ..values.unification import unify
+from .scope import Scope
+
+_MOST_COPIES, _MOST_SHOWN, _LONGEST = 300, 8, 1_500
+
+
+def compiled(scope: Scope, statements: Sequence[s.Statement]) -> list[Rule | Entry]:
+    """Only these and the declarations are compiled, so a large lexicon costs nothing."""
+    kinds = set(DECLARING)
+    declaring = [each for each in scope.statements() if type(each) in kinds]
+    compiler = Compiler()
+    declarations = compiler.compile(declaring).declarations
+    quick = []
+    for statement in statements:
+        try:
+            if Sizer(declarations, statement).require_within_limits(statement.values()) <= _MOST_COPIES:
+                quick.append(statement)
+        except StatementError:
+            continue
+    result = compiler.compile([*declaring, *(each for each in quick if type(each) not in kinds)])
+    empties = [
+        each
+        for each in result.model.empties
+        if isinstance(each.statement, s.Empty) and each.statement in quick
+    ]
+    return [*(source for statement in quick for source in result.compiled.get(statement, ())), *empties]
+
+
+def written_out(sources: Sequence[Rule | Entry]) -> str:
+    lines = list(
+        dict.fromkeys(
+            _entry(each) if isinstance(each, Entry) else _rule(each) for each in sources[: 4 * _MOST_SHOWN]
+        )
+    )
+    more = len(lines) > _MOST_SHOWN or len(sources) > 4 * _MOST_SHOWN
+    return "\n".join(lines[:_MOST_SHOWN] + [f"# … of {len(sources):,} in all"] * more)
+
+
+def _entry(entry: Entry) -> str:
+    category, *link = entry.graph.thaw()
+    features: list[Value] = []
+    for slot in entry.slots:
+        asked, shared = slot.features.thaw()
+        features.append(asked)
+        if slot.linked:
+            unify(link[0], shared)
+    printer = Printer([category, *features], _LONGEST)
+    start = f"word {spell(entry.form)}" if entry.words else f"empty {spell(entry.name or 'unnamed')}"
+    return "\n  ".join([f"{start}: {printer.category(category)}", *_slots(entry, features, printer)])
+
+
+def _slots(entry: Entry, features: Sequence[Value], printer: Printer) -> Iterator[str]:
+    for slot, asked in zip(entry.slots, features, strict=True):
+        number = f"{slot.number} " * (slot.number > 1)
+        brackets = printer.value(asked) if arcs_of(resolve(asked)) else ""
+        note = f"  # by the `every` on line {slot.span.line}" * isinstance(slot.statement, s.Every)
+        yield f"{'requires' if slot.required else 'sponsors'} {number}{spell(slot.empty)}{brackets}{note}"
+
+
+def _rule(rule: Rule) -> str:
+    mother, *values = rule.thaw()
+    printer = Printer([mother, *values], _LONGEST)
+    parts = [f"rule {printer.category(mother)} ->"]
+    for number, (daughter, value) in enumerate(zip(rule.daughters, values, strict=True)):
+        star = "*" * (number == rule.head and not rule.chosen_head)
+        parts.append(star + (printer.category(value) if daughter.word is None else quote(daughter.word)))
+    parts += [f"# with the op {rule.op}"] if rule.op else []
+    return (" " if sum(map(len, parts)) < 90 else "\n  ").join(parts)

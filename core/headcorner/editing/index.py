@@ -1,0 +1,81 @@
+"""The names in one file. After an edit, only the statements that changed are looked at again."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from headcorner_syntax.source import Span
+from headcorner_syntax.statements import Statement
+
+from ..files import Document
+from .occurrences import LOCAL, Occurrence, occurrences
+
+
+class Found(NamedTuple):
+    statement: Statement
+    occurrence: Occurrence
+
+    @property
+    def span(self) -> Span:
+        offset = self.statement.offset
+        return Span(self.statement.source, offset + self.occurrence.start, offset + self.occurrence.end)
+
+
+def statement_at(document: Document, offset: int) -> Statement | None:
+    statements = document.statements
+    # NLTK's implied start stands last in the list, though it is first in the text.
+    last = len(statements) - (len(statements) > 1 and statements[-1].offset <= statements[-2].offset)
+    number = bisect_right(statements, offset, hi=last, key=lambda each: each.offset + each.start)
+    statement = statements[number - 1] if number else None
+    return statement if statement and offset <= statement.offset + statement.end else None
+
+
+class Index:
+    def __init__(self) -> None:
+        #: How often each name is used, by its kind, and by its kind with its context.
+        self.counts: dict[tuple[str, str | None], Counter[str]] = {}
+        self._occurrences: dict[Statement, list[Occurrence]] = {}
+        self._users: dict[tuple[str, str], dict[Statement, None]] = {}
+        self._document: Document | None = None
+        self._pending: Iterator[Statement] = iter(())
+
+    def update(self, document: Document, most: int | None = None) -> bool:
+        """Whether it is up to date, after looking at no more than this many statements."""
+        if document is not self._document:
+            self._document, known = document, self._occurrences
+            self._pending = iter([each for each in document.statements if each not in known])
+            for statement in known.keys() - document.statements:
+                self._count(statement, known.pop(statement), -1)
+        done = 0
+        for statement in islice(self._pending, most):
+            self._occurrences[statement] = occurrences(statement)
+            self._count(statement, self._occurrences[statement], 1)
+            done += 1
+        return done != most
+
+    def of(self, statement: Statement) -> list[Occurrence]:
+        return self._occurrences[statement]
+
+    def find(self, kind: str, name: str) -> Iterator[Found]:
+        for statement in self._users.get((kind, name), ()):
+            yield from (Found(statement, each) for each in self.of(statement) if each[2:4] == (kind, name))
+
+    def _count(self, statement: Statement, found: list[Occurrence], change: int) -> None:
+        for _, _, kind, name, _, context in found:
+            if kind in LOCAL:
+                continue
+            for key in ((kind, None), (kind, context)):
+                counts = self.counts.get(key) or self.counts.setdefault(key, Counter())
+                counts[name] += change
+                if not counts[name]:
+                    del counts[name]
+            if change > 0:
+                self._users.setdefault((kind, name), {})[statement] = None
+            elif (users := self._users.get((kind, name))) is not None:
+                users.pop(statement, None)
+                if not users:
+                    del self._users[kind, name]

@@ -1,0 +1,98 @@
+"""Where a name is defined, and the edits that rename it."""
+
+from __future__ import annotations
+
+import re
+
+from headcorner_syntax import statements as s
+from headcorner_syntax.hcg.lexer import is_name, quote, spell
+from headcorner_syntax.source import Source, Span, nfc
+
+from ..diagnostics import place_of
+from ..files import beside
+from ..values.nodes import CAT
+from .index import Found
+from .occurrences import LOCAL, occurrences
+from .scope import SENTENCES, Scope
+
+_NLTK_NAMES = {"category": r"\w+(?:-\w+)*", "variable": r"[^\W\d]\w*"}
+
+
+class RenameError(Exception):
+    pass
+
+
+def definitions(scope: Scope, found: Found) -> list[Span]:
+    """A name that nothing declares is defined by its first use."""
+    if found.occurrence.kind == "file":
+        return [Span(Source(beside(found.statement.source.path, found.occurrence.name), ""), 0, 0)]
+    same = in_order(scope.same_as(found))
+    defining = [each for each in same if each.occurrence.defines]
+    if not defining and found.occurrence.kind in ("feature", "atom", "functor"):
+        defining = [each for each in same if isinstance(each.statement, s.Heads)] or same[:1]
+    return [each.span for each in defining]
+
+
+def in_order(found: list[Found]) -> list[Found]:
+    return sorted(
+        found, key=lambda each: (each.statement.source.path, each.statement.offset + each.occurrence.start)
+    )
+
+
+def require_renamable(scope: Scope, found: Found) -> None:
+    _, _, kind, name, _, _ = found.occurrence
+    if kind == "file":
+        raise RenameError("rename the file itself, and then change its name here")
+    if (kind, name) == ("feature", CAT):
+        raise RenameError("`cat` is built in")
+    for statement in () if kind in LOCAL else scope.statements():
+        if type(statement) is s.Broken and any(name in each.text.split() for each in statement.names):
+            where = place_of(statement.span(), found.span)
+            raise RenameError(
+                f"`{name}` is also in a statement that cannot be read ({where}); mend that first"
+            )
+
+
+def rename(scope: Scope, found: Found, new: str) -> list[tuple[Span, str]]:
+    require_renamable(scope, found)
+    kind = found.occurrence.kind
+    new = nfc(new.strip()).removeprefix({"variable": "?", "template": "@"}.get(kind, ""))
+    if not new or (kind == "word" and len(new.split()) > 1) or "\n" in new:
+        raise RenameError(
+            "the new name must be one word" if kind == "word" else "a name needs some text, on one line"
+        )
+    if new == found.occurrence.name:
+        return []
+    same = in_order(scope.same_as(found))
+    kinds = {each.occurrence.kind for each in same}
+    if kind in LOCAL:
+        taken = any(
+            each.name == new and each.kind in (kind, "category" * (kind == "daughter"))
+            for each in occurrences(found.statement)
+        )
+    else:
+        taken = any(new in scope.names(each) for each in kinds) or (kind, new) == ("feature", CAT)
+    if taken:
+        raise RenameError(
+            f"there is already a {kind} `{new}`, and the two would become one".replace(" a a", " an a", 1)
+        )
+    notations = {document.source: document.notation for document in scope.indexes}
+    return list({each.span: _spelt(each, new, notations[each.statement.source]) for each in same}.items())
+
+
+def _spelt(found: Found, new: str, notation: str) -> str:
+    kind, mark = found.occurrence.kind, found.occurrence.context
+    # A test is in .hcg notation, even in a comment of another.
+    is_hcg = notation == "hcg" or isinstance(found.statement, s.TestStatement)
+    if notation == SENTENCES:
+        return new
+    if kind == "word" and mark:
+        if is_hcg or mark not in new:
+            return quote(new)[1:-1] if is_hcg else new
+    elif is_hcg and kind not in ("variable", "category"):
+        return spell(new)
+    elif is_name(new) if is_hcg else re.fullmatch(_NLTK_NAMES.get(kind, r"\w+"), new):
+        return "?" * (kind == "variable") + new
+    raise RenameError(
+        f"`{new}` cannot be written as a {kind} in this notation ({place_of(found.span, None)})"
+    )

@@ -1,0 +1,188 @@
+"""Every name in a statement, and what it names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from headcorner_syntax import statements as s
+from headcorner_syntax import values as v
+from headcorner_syntax.source import nfc
+
+from ..grammar.rules import category_name, daughter_names, daughters_named_in, field_uses, yields_of
+from ..values.nodes import CAT
+
+# These are known only inside their own statement.
+LOCAL = ("variable", "daughter")
+# Not names, but signs that a category's name, or an op's, can be the value of another feature.
+FLOW = "flow"
+# Where an atom is a template's body or argument, it may end up under any feature.
+ANY_FEATURE = ""
+_WORD = re.compile(r"\S+")
+_ESCAPE = re.compile(r'\\(["\\])')
+
+
+class Occurrence(NamedTuple):
+    """Offsets count from the statement's start.
+
+    `context` is the feature that an atom is under, the category that has a feature, or the quotation
+    mark around a word.
+    """
+
+    start: int
+    end: int
+    kind: str
+    name: str
+    defines: bool = False
+    context: str = ""
+
+
+def occurrences(statement: s.Statement) -> list[Occurrence]:
+    """In the order of the text."""
+    found = _Collector(statement)
+    found.statement()
+    return sorted(each for each in found.found if each.start < each.end or each.kind == FLOW)
+
+
+def words_in(text: str, start: int, quote: str = "", defines: bool = False) -> Iterator[Occurrence]:
+    for match in _WORD.finditer(text):
+        word = _ESCAPE.sub(r"\1", match[0]) if quote == '"' else match[0]
+        yield Occurrence(start + match.start(), start + match.end(), "word", nfc(word), defines, quote)
+
+
+class _Collector:
+    def __init__(self, statement: s.Statement) -> None:
+        self.found: list[Occurrence] = []
+        self._statement = statement
+        self._variables: dict[str, set[str]] = {}
+
+    def statement(self) -> None:
+        statement = self._statement
+        if isinstance(statement, s.Sponsoring):
+            for form in statement.forms if isinstance(statement, s.Word) else ():
+                self._words(form, True)
+            self._category(statement.category, isinstance(statement, s.Word))
+            for slot in statement.slots:
+                self._names("empty", [slot.empty])
+                self._values([slot.features] if slot.features else [], CAT)
+        elif isinstance(statement, s.RuleStatement):
+            self._rule(statement)
+        elif isinstance(statement, s.TestStatement):
+            if statement.is_file:
+                self._names("file", [statement.text])
+            else:
+                self._words(statement.text)
+            self._values(statement.values(), CAT)
+        elif not (isinstance(statement, s.Start) and statement.implied):
+            self._declaration(statement)
+        if any(CAT in features and len(features) > 1 for features in self._variables.values()):
+            self.found.append(Occurrence(0, 0, FLOW, "category"))
+
+    def _declaration(self, statement: s.Statement) -> None:
+        if isinstance(statement, s.Include):
+            self._names("file", [statement.file])
+        elif isinstance(statement, s.Heads):
+            self._names("feature", statement.features)
+        elif isinstance(statement, s.Fields):
+            self._names("field", statement.names, True)
+        elif isinstance(statement, s.FeatureDeclaration):
+            self._names("feature", [statement.name], True)
+            for atom in statement.atoms:
+                self._atom(atom, statement.name.text, True)
+        elif isinstance(statement, s.Template):
+            self._names("template", [statement.name], True)
+            self._values(statement.values(), ANY_FEATURE)
+        elif isinstance(statement, s.Op):
+            self._names("op", [statement.name], True)
+            self._names("daughter", statement.parameters, True)
+            self._names("daughter", daughters_named_in(statement.body))
+            self._fields(statement.body)
+        elif isinstance(statement, s.Empty):
+            self._names("empty", [statement.name], True)
+            self._category(statement.category, True)
+        else:
+            self._values(statement.values(), CAT)
+
+    def _rule(self, rule: s.RuleStatement) -> None:
+        self._names("rule", [rule.name] if rule.name else [], True)
+        self._category(rule.mother, True)
+        for side in rule.sides:
+            daughters = list(side.daughters())
+            is_entry = isinstance(rule, s.Production) and len(daughters) == 1
+            self._names("daughter", [daughter.label for daughter in daughters if daughter.label], True)
+            for daughter in daughters:
+                category = daughter.category
+                for option in category.options if isinstance(category, v.Choice) else [category]:
+                    if isinstance(option, v.Atom) and option.quoted:
+                        self._words(option, is_entry)
+                    else:
+                        self._category(option)
+            if side.yields and (yields := yields_of(rule, side)):
+                self._yields(
+                    yields, {each.label.text for each in daughters if each.label}, daughter_names(side)
+                )
+
+    def _yields(self, yields: s.FieldList | s.OpCall, labels: set[str], names: Iterable[str]) -> None:
+        for name in daughters_named_in(yields):
+            self._names("category" if name.text in names and name.text not in labels else "daughter", [name])
+        if isinstance(yields, s.FieldList):
+            self._fields(yields)
+        elif isinstance(yields.op, v.Atom):
+            self._names("op", [yields.op])
+        else:
+            self._values([yields.op], ANY_FEATURE)
+            self.found.append(Occurrence(0, 0, FLOW, "op"))
+
+    def _fields(self, body: s.FieldList) -> None:
+        self._names("field", [use.field for use in field_uses(body) if use.field])
+
+    def _names(self, kind: str, names: Iterable[v.Atom], defines: bool = False) -> None:
+        self.found += [Occurrence(name.start, name.end, kind, name.text, defines) for name in names]
+
+    def _words(self, atom: v.Atom, defines: bool = False) -> None:
+        if atom.quoted:
+            text = self._statement.span(atom).text
+            self.found += words_in(text[1:-1], atom.start + 1, "'" if text[0] == "'" else '"', defines)
+        else:
+            self.found += words_in(self._statement.span(atom).text, atom.start, "", defines)
+
+    def _category(self, value: v.Value, defines: bool = False) -> None:
+        self._values([value], CAT, category_name(value) if defines else None)
+
+    def _atom(self, atom: v.Atom, under: str, defines: bool = False) -> None:
+        if atom.text not in ("+", "-"):
+            kind = "category" if under == CAT else "atom"
+            self.found.append(Occurrence(atom.start, atom.end, kind, atom.text, defines, under))
+
+    def _values(self, values: Iterable[v.Value], under: str, defined: v.Atom | None = None) -> None:
+        stack = [(value, under) for value in values][::-1]
+        while stack:
+            value, under = stack.pop()
+            if isinstance(value, v.Atom):
+                self._atom(value, under, value is defined)
+            elif isinstance(value, v.Variable):
+                if value.name[:1] not in ("", "("):
+                    first = value.name not in self._variables
+                    self._variables.setdefault(value.name, set()).add(under)
+                    self.found.append(Occurrence(value.start, value.end, "variable", value.name, first))
+            elif isinstance(value, v.Structure):
+                owner = value.category.text if isinstance(value.category, v.Atom) else ""
+                self.found += [
+                    Occurrence(f.start, f.end, "feature", f.name, False, owner) for f in value.features
+                ]
+                stack += [(feature.value, feature.name) for feature in reversed(value.features)]
+                stack += [(value.category, CAT)] if value.category else []
+            else:
+                parts = v.parts_of(value)
+                if isinstance(value, v.TemplateUse):
+                    self._names("template", [value.name])
+                    under = ANY_FEATURE
+                elif isinstance(value, v.Term):
+                    self._names("functor", [value.functor])
+                    under = ANY_FEATURE if under == CAT else under
+                elif isinstance(value, v.Conjunction) and under == CAT:
+                    # In `?x & NP` the variable is the whole category, and not its name.
+                    stack += [(p, ANY_FEATURE if isinstance(p, v.Variable) else CAT) for p in reversed(parts)]
+                    continue
+                stack += [(part, under) for part in reversed(parts)]

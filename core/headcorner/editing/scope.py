@@ -1,0 +1,125 @@
+"""All the files of the grammars that one file is part of, and the names in them."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
+
+from headcorner_syntax import statements as s
+from headcorner_syntax.decoding import UnreadableError
+from headcorner_syntax.sentences import read_sentences
+from headcorner_syntax.source import Source
+from headcorner_syntax.values import Atom
+
+from ..files import Document, Files, beside, gather, identity
+from ..projects import Projects
+from .index import Found, Index, statement_at
+from .occurrences import ANY_FEATURE, FLOW, LOCAL, occurrences
+
+SENTENCES = "sentences"
+_SECONDS_FRESH = 1.0
+
+
+class Scope:
+    def __init__(self, document: Document, indexes: dict[Document, Index]) -> None:
+        self.document = document
+        self.indexes = indexes
+
+    def at(self, offset: int) -> Found | None:
+        """The name that the offset is in, or else just after."""
+        statement = statement_at(self.document, offset)
+        if statement is None:
+            return None
+        offset -= statement.offset
+        touching = [each for each in occurrences(statement) if each.start <= offset <= each.end > each.start]
+        return Found(statement, touching[-1]) if touching else None
+
+    def find(self, kind: str, name: str) -> Iterator[Found]:
+        return chain.from_iterable(index.find(kind, name) for index in self.indexes.values())
+
+    def names(self, kind: str, context: str | None = None) -> Counter[str]:
+        counts = [found for index in self.indexes.values() if (found := index.counts.get((kind, context)))]
+        return counts[0] if len(counts) == 1 else sum(counts, Counter())
+
+    def same_as(self, found: Found) -> list[Found]:
+        """Every occurrence that would have to be renamed with this one."""
+        statement, (_, _, kind, name, _, context) = found
+        if kind in LOCAL:
+            return [Found(statement, each) for each in occurrences(statement) if each[2:4] == (kind, name)]
+        if kind not in ("atom", "category", "op"):
+            return list(self.find(kind, name))
+        flowing = self.names(FLOW)
+        joined = ["atom", *(each for each in ("category", "op") if each in flowing)]
+        if kind == "atom" and context == ANY_FEATURE and name in self.names("category"):
+            kind = "category"
+        same = [each for other in (joined if kind in joined else [kind]) for each in self.find(other, name)]
+        if kind == "category" and kind not in joined:
+            same += [each for each in self.find("atom", name) if each.occurrence.context == ANY_FEATURE]
+        return same
+
+    def statements(self) -> Iterator[s.Statement]:
+        return chain.from_iterable(document.statements for document in self.indexes)
+
+
+class Scopes:
+    def __init__(self, files: Files) -> None:
+        self.projects = Projects(files)
+        self._files = files
+        self._indexes: dict[str, Index] = {}
+        self._sentences: dict[str, Document] = {}
+        self._roots: dict[str, tuple[float, list[str]]] = {}
+
+    def scope(self, path: str) -> Scope:
+        indexes = self.unfinished(path)
+        for document, index in indexes.items():
+            index.update(document)
+        return Scope(next(iter(indexes)), indexes)
+
+    def unfinished(self, path: str) -> dict[Document, Index]:
+        """The file's own document comes first. The indexes may be out of date."""
+        if path not in self._roots or self._roots[path][0] < time.monotonic():
+            self._roots[path] = (
+                time.monotonic() + _SECONDS_FRESH,
+                self.projects.inclusions([path]).outermost(path),
+            )
+        documents = [self.document(path)]
+        for root in self._roots[path][1]:
+            with suppress(UnreadableError):
+                documents += gather(self._files, root).documents
+        tests = [
+            each for document in documents for each in document.statements if type(each) is s.TestStatement
+        ]
+        documents += [
+            self.document(beside(each.source.path, each.text.text)) for each in tests if each.is_file
+        ]
+        return {each: self._indexes.setdefault(identity(each.source.path), Index()) for each in documents}
+
+    def forget(self) -> None:
+        """When files are opened or closed, other grammars may include them."""
+        self._roots.clear()
+
+    def document(self, path: str) -> Document:
+        """A file of sentences is given a test for each line. One that cannot be read is empty."""
+        with suppress(UnreadableError):
+            if self._files.notation(path):
+                return self._files.document(path)
+            source, known = self._files.source(path), self._sentences.get(identity(path))
+            if known is None or known.source is not source:
+                known = self._sentences[identity(path)] = Document(source, SENTENCES, list(_tests(source)))
+            return known
+        return Document(Source(path, ""), SENTENCES, [])
+
+
+class SentenceLine(s.TestStatement):
+    __slots__ = ()
+
+
+def _tests(source: Source) -> Iterator[s.Statement]:
+    for line in read_sentences(source):
+        text = line.sentence.text
+        test = SentenceLine(0, len(text), Atom(0, len(text), text), starred=line.starred)
+        test.source, test.offset = source, line.sentence.start
+        yield test

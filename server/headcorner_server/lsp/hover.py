@@ -1,0 +1,58 @@
+"""Hover: a test's tree or the reason why it fails, and elsewhere what a name or a statement stands for."""
+
+from __future__ import annotations
+
+import re
+
+from lsprotocol import types
+
+from headcorner.editing.descriptions import Block, describe
+from headcorner.editing.index import statement_at
+from headcorner_syntax.source import Span
+from headcorner_syntax.statements import TestStatement
+
+from .messages import Annotation
+from .server import GrammarServer, supports
+
+_SECONDS_FOR_A_FIRST_RESULT, _SECONDS_FOR_A_NEWER_ONE = 3.0, 0.02
+
+
+def markdown(block: Block) -> str:
+    """A user's text must not turn into markup."""
+    if block.language is None:
+        return re.sub(r"([\\`*_\[\]<>&~|#!])", r"\\\1", block.text)
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", block.text))])
+    return f"{fence}{block.language}\n{block.text}\n{fence}"
+
+
+def register(server: GrammarServer) -> None:
+    def results(path: str, span: Span) -> list[Annotation]:
+        return [
+            a for a in server.annotations.of(path, "test", "trees") if span.start <= a.place.start <= span.end
+        ]
+
+    @server.feature(types.TEXT_DOCUMENT_HOVER)
+    async def hover(params: types.HoverParams) -> types.Hover | None:
+        path = server.buffers.path_of(params.text_document.uri)
+        scope, offset = server.cursor(params)
+        statement = statement_at(scope.document, offset)
+        if isinstance(statement, TestStatement) and not statement.is_file:
+            known = results(path, statement.span())
+            await server.annotations.tested(
+                _SECONDS_FOR_A_NEWER_ONE if known else _SECONDS_FOR_A_FIRST_RESULT
+            )
+            scope, offset = server.cursor(params)
+            statement = statement_at(scope.document, offset)
+        span, blocks = describe(scope, offset)
+        for each in results(path, statement.span()) if statement else ():
+            blocks += [Block(each.title), *[Block(each.detail, "text")] * bool(each.detail)]
+        if span is None or not blocks:
+            return None
+        formats = supports(server, "text_document.hover.content_format") or [types.MarkupKind.Markdown]
+        kind = (
+            types.MarkupKind.Markdown if types.MarkupKind.Markdown in formats else types.MarkupKind.PlainText
+        )
+        text = "\n\n".join(
+            markdown(each) if kind == types.MarkupKind.Markdown else each.text for each in blocks
+        )
+        return types.Hover(types.MarkupContent(kind, text), server.buffers.range(*span))

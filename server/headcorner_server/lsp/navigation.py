@@ -1,0 +1,77 @@
+"""Definition, references, highlights and rename."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from headcorner.editing import navigation
+
+from .server import GrammarServer
+
+
+def _refusal(error: Exception) -> JsonRpcException:
+    return JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed.value)
+
+
+def register(server: GrammarServer) -> None:
+    buffers = server.buffers
+
+    @server.feature(types.TEXT_DOCUMENT_DEFINITION)
+    def definition(params: types.DefinitionParams) -> list[types.Location] | None:
+        scope, offset = server.cursor(params)
+        found = scope.at(offset)
+        return buffers.locations(navigation.definitions(scope, found)) if found else None
+
+    @server.feature(types.TEXT_DOCUMENT_REFERENCES)
+    def references(params: types.ReferenceParams) -> list[types.Location] | None:
+        scope, offset = server.cursor(params)
+        if not (found := scope.at(offset)):
+            return None
+        wanted = [
+            each
+            for each in scope.same_as(found)
+            if params.context.include_declaration or not each.occurrence.defines
+        ]
+        return buffers.locations([each.span for each in navigation.in_order(wanted)])
+
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
+    def highlights(params: types.DocumentHighlightParams) -> list[types.DocumentHighlight] | None:
+        scope, offset = server.cursor(params)
+        if not (found := scope.at(offset)):
+            return None
+        # Only those that could be on the screen: a lexicon has a feature thousands of times.
+        near = [
+            e
+            for e in scope.same_as(found)
+            if e.statement.source is found.statement.source and abs(e.statement.offset - offset) < 20_000
+        ]
+        kinds = types.DocumentHighlightKind.Read, types.DocumentHighlightKind.Write
+        return [
+            types.DocumentHighlight(buffers.range(*e.span), kinds[e.occurrence.defines])
+            for e in navigation.in_order(near)
+        ]
+
+    @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
+    def prepare_rename(params: types.PrepareRenameParams) -> types.PrepareRenamePlaceholder | None:
+        scope, offset = server.cursor(params)
+        if not (found := scope.at(offset)):
+            return None
+        try:
+            navigation.require_renamable(scope, found)
+        except navigation.RenameError as error:
+            raise _refusal(error) from None
+        name = "?" * (found.occurrence.kind == "variable") + found.occurrence.name
+        return types.PrepareRenamePlaceholder(buffers.range(*found.span), name)
+
+    @server.feature(types.TEXT_DOCUMENT_RENAME)
+    def rename(params: types.RenameParams) -> types.WorkspaceEdit | None:
+        scope, offset = server.cursor(params)
+        try:
+            return (
+                buffers.edit(navigation.rename(scope, found, params.new_name))
+                if (found := scope.at(offset))
+                else None
+            )
+        except navigation.RenameError as error:
+            raise _refusal(error) from None

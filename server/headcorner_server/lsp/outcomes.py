@@ -1,0 +1,68 @@
+"""In the worker: a grammar's results as annotations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from headcorner import Grammar, TestResult
+from headcorner.drawing.text import draw
+from headcorner.editing.repairs import new_entries
+from headcorner.parsing.parser import Forest
+from headcorner.testing.cases import Case
+from headcorner_syntax.spelling import counted
+
+from .messages import Annotation, Places
+
+_SIGNS = {"passed": "✓", "failed": "✗", "undecided": "?", "todo": "○ todo:"}
+_WIDEST, _LONGEST = 100, 8_000
+
+
+def count_text(status: str, count: int | None) -> str:
+    if count is None:
+        return "infinitely many analyses"
+    text = (
+        f"about 10^{len(str(count)) - 1} analyses"
+        if count >= 10**18
+        else counted(count, "analysis", "analyses")
+    )
+    if status == "limit":
+        return f"at least {text}" if count else "undecided"
+    return text if count else "no analysis"
+
+
+def running(case: Case, places: Places) -> Annotation:
+    return Annotation(
+        places.place(case.span), "test", "… running", "running", " ".join(case.words), case.starred
+    )
+
+
+def tested(case: Case, result: TestResult, forest: Forest | None, places: Places) -> Annotation:
+    """The tree is drawn only if a forest is given."""
+    title = f"{_SIGNS[result.outcome]} {count_text(result.status, result.count)}"
+    detail = ""
+    if result.outcome != "passed" and result.diagnostic:
+        detail = result.diagnostic.message
+        title += f": {result.diagnostic.code}" * (not result.diagnostic.code.startswith("test-"))
+    elif result.outcome == "undecided":
+        title, detail = "? undecided", "A statement that it may need has an error."
+    elif forest and (tree := next(forest.trees(), None)):
+        detail = f"{draw(tree, _WIDEST)}\n\n{tree.category}"[:_LONGEST]
+    return running(case, places)._replace(title=title, outcome=result.outcome, detail=detail)
+
+
+def with_new_entries(grammar: Grammar, case: Case, result: TestResult) -> TestResult:
+    found = result.diagnostic
+    if found is None or found.code != "unknown-word":
+        return result
+    return replace(
+        result, diagnostic=replace(found, fixes=[*found.fixes, *new_entries(grammar._parser, case)])
+    )
+
+
+def chosen_heads(grammar: Grammar, places: Places) -> Iterator[Annotation]:
+    for rule in grammar._model.rules:
+        if rule.chosen_head and len(rule.daughters) > 1:
+            yield Annotation(
+                places.place(rule.statement.span(rule.daughters[rule.head].written)), "head", "*"
+            )

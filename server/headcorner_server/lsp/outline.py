@@ -1,0 +1,123 @@
+"""Document symbols, workspace symbols and folding."""
+
+from __future__ import annotations
+
+import re
+from itertools import groupby, islice
+
+from lsprotocol import types
+from lsprotocol.types import SymbolKind as Kind
+
+from headcorner.editing.index import Found
+from headcorner.editing.occurrences import occurrences
+from headcorner_syntax import statements as s
+
+from .server import GrammarServer
+
+_KINDS = {
+    "word": Kind.String,
+    "category": Kind.Class,
+    "rule": Kind.Method,
+    "template": Kind.Function,
+    "op": Kind.Operator,
+    "empty": Kind.Constant,
+    "feature": Kind.Property,
+    "field": Kind.Field,
+    "tree": Kind.Struct,
+    "module": Kind.Module,
+}
+# An editor asks for the outline after each edit. Past this, words are found as workspace symbols.
+_MOST_SYMBOLS, _MOST_MATCHES = 2_000, 300
+_COMMENT_LINES = re.compile(r"^(?:[^\S\n]*[#%].*\n)+[^\S\n]*[#%].*", re.M)
+
+
+def _heading(statement: s.Statement) -> str:
+    """Its first words, without their features."""
+    text = statement.span().text[:2_000]
+    while text != (text := re.sub(r"\[[^\[\]]*\]", "", text)):
+        pass
+    return " ".join(re.split(r"\syields\s|\s#|\[", text)[0].split()).removeprefix("rule ")[:80] or "?"
+
+
+def register(server: GrammarServer) -> None:
+    buffers = server.buffers
+
+    def symbol(statement: s.Statement) -> types.DocumentSymbol:
+        whole = buffers.range(*statement.span())
+        defined = [each for each in occurrences(statement) if each.defines and each.kind in _KINDS]
+        if not defined:
+            kind = Kind.Event if isinstance(statement, s.TestStatement) else Kind.Key
+            return types.DocumentSymbol(_heading(statement), kind, whole, whole)
+        first = defined[0]
+        name = (
+            _heading(statement)
+            if first.kind == "category"
+            else ", ".join(e.name for e in defined if e.kind == first.kind)
+        )
+        what = "rule" if first.kind == "category" else first.kind
+        return types.DocumentSymbol(
+            name[:80].strip() or "?", _KINDS[what], whole, buffers.range(*Found(statement, first).span), what
+        )
+
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+    def document_symbols(
+        params: types.DocumentSymbolParams,
+    ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
+        statements = server.document(params).statements
+        shown = [
+            each
+            for each in statements
+            if not isinstance(each, s.Broken) and not getattr(each, "implied", False)
+        ]
+        if len(shown) > _MOST_SYMBOLS:
+            shown = [each for each in shown if not isinstance(each, s.Word)][:_MOST_SYMBOLS]
+        return list(map(symbol, shown))
+
+    @server.feature(types.WORKSPACE_SYMBOL)
+    def workspace_symbols(params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
+        query = params.query.casefold()
+        indexes = {
+            doc: index for path in server.grammar_paths() for doc, index in server.scope(path).indexes.items()
+        }
+        names = [
+            (len(name), name, kind, number)
+            for number, index in enumerate(indexes.values())
+            for kind in _KINDS
+            for name in index.counts.get((kind, None), ())
+            if query in name.casefold()
+        ]
+        ordered = list(indexes.values())
+        found = (
+            each
+            for _, name, kind, number in sorted(names)
+            for each in islice((e for e in ordered[number].find(kind, name) if e.occurrence.defines), 3)
+        )
+        matches = list(islice(found, _MOST_MATCHES))
+        return [
+            types.SymbolInformation(location, each.occurrence.name, _KINDS[each.occurrence.kind])
+            for each, location in zip(
+                matches, buffers.locations([each.span for each in matches]), strict=True
+            )
+        ]
+
+    @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
+    def folding_ranges(params: types.FoldingRangeParams) -> list[types.FoldingRange]:
+        document = server.document(params)
+        source, ranges = document.source, []
+
+        def add(start: int, end: int, kind: types.FoldingRangeKind | None = None) -> None:
+            if source.text.find("\n", start, end) >= 0:
+                ranges.append(
+                    types.FoldingRange(source.position(start)[0] - 1, source.position(end)[0] - 1, kind=kind)
+                )
+
+        for match in _COMMENT_LINES.finditer(source.text):
+            add(*match.span(), types.FoldingRangeKind.Comment)
+        for _, alike in groupby(document.statements, type):
+            run = [(each.offset + each.start, each.offset + each.end) for each in alike]
+            # An editor keeps one range for a line, and a statement's own is the better.
+            if len(run) > 2 and source.text.find("\n", *run[0]) < 0:
+                add(run[0][0], run[-1][1], types.FoldingRangeKind.Region)
+            for start, end in run:
+                add(start, end)
+        return ranges

@@ -1,0 +1,50 @@
+"""Quick fixes."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+
+from headcorner import Span
+from headcorner.editing.repairs import ignoring
+
+from .server import GrammarServer
+
+_SECONDS_FOR_RESULTS = 1.0
+
+
+def register(server: GrammarServer) -> None:
+    buffers, publisher = server.buffers, server.publisher
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([types.CodeActionKind.QuickFix]))
+    async def quick_fixes(params: types.CodeActionParams) -> list[types.CodeAction]:
+        await server.annotations.finished(_SECONDS_FOR_RESULTS)
+        document = server.document(params)
+        start, end = (buffers.offset(document.source, at) for at in (params.range.start, params.range.end))
+        # Most editors ask at the cursor, and a person expects the fixes for its whole line.
+        line_start, line_end = (
+            document.source.text.rfind("\n", 0, start) + 1,
+            (document.source.text + "\n").index("\n", end),
+        )
+        findings = publisher.findings().get(buffers.path_of(params.text_document.uri), [])
+        touched = [each for each in findings if each.place.start <= end and start <= each.place.end]
+        actions = []
+        for finding in (
+            touched or [e for e in findings if e.place.start <= line_end and line_start <= e.place.end]
+        )[:20]:
+            fixes = [
+                (title, Span(buffers.source(place.path), *place[1:]), text)
+                for place, title, text in finding.fixes
+            ]
+            if finding.code != "syntax-error":
+                fixes.append(ignoring(document, finding.place.start, finding.code))
+            actions += [
+                types.CodeAction(
+                    title,
+                    types.CodeActionKind.QuickFix,
+                    [publisher.diagnostic(finding)],
+                    is_preferred=number == 0 and bool(finding.fixes),
+                    edit=buffers.edit([(span, text)]),
+                )
+                for number, (title, span, text) in enumerate(fixes)
+            ]
+        return actions
