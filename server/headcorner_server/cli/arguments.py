@@ -48,7 +48,7 @@ def build_parser() -> ArgumentParser:
     parse.add_argument(
         "sentences", nargs="*", metavar="SENTENCE", help="default: each line of standard input"
     )
-    parse.add_argument("--format", choices=["text", "json"], default="text")
+    parse.add_argument("--format", choices=["text", "json", "svg", "html", "latex"], default="text")
     parse.add_argument(
         "--max-analyses", type=_count, default=10, metavar="N", help="default 10; 0 only counts"
     )
