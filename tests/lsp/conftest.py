@@ -1,25 +1,37 @@
-import sys
-
-import pytest
+import pytest_asyncio
 import pytest_lsp
 from lsprotocol import types
 from pytest_lsp import ClientServerConfig, LanguageClient
 
 from lsp.editor import Editor
+from support import COMMAND
 
 
 @pytest_lsp.fixture(
-    config=ClientServerConfig(server_command=[sys.executable, "-m", "headcorner_server", "server"])
+    config=ClientServerConfig(server_command=[*COMMAND, "server"]), scope="module", loop_scope="module"
 )
-async def client(lsp_client: LanguageClient, tmp_path):
-    capabilities = pytest_lsp.client_capabilities("visual-studio-code")
-    folder = types.WorkspaceFolder(tmp_path.as_uri(), "grammars")
-    await lsp_client.initialize_session(types.InitializeParams(capabilities, workspace_folders=[folder]))
-    lsp_client.editor = Editor(lsp_client, tmp_path)
+async def client(lsp_client: LanguageClient, request):
+    """pytest-lsp's stock VS Code, unless the module names another as `CLIENT`."""
+    capabilities = pytest_lsp.client_capabilities(getattr(request.module, "CLIENT", "visual-studio-code"))
+    await lsp_client.initialize_session(types.InitializeParams(capabilities, workspace_folders=[]))
     yield
     await lsp_client.shutdown_session()
 
 
-@pytest.fixture
-def editor(client):
-    return client.editor
+@pytest_asyncio.fixture(loop_scope="module")
+async def editor(client, tmp_path):
+    """Each test has a workspace folder of its own, and must cause no internal error."""
+
+    def change_folders(added, removed):
+        event = types.WorkspaceFoldersChangeEvent(added, removed)
+        client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
+
+    folders = [types.WorkspaceFolder(tmp_path.as_uri(), "grammars")]
+    change_folders(folders, [])
+    client.messages.clear()
+    editor = Editor(client, tmp_path)
+    yield editor
+    for uri in list(editor.versions):
+        editor.close(uri)
+    change_folders([], folders)
+    assert client.messages == []

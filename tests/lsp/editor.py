@@ -3,7 +3,12 @@
 import asyncio
 import re
 
+import pytest
 from lsprotocol import types
+
+#: The mark of a module whose tests share one server, since starting one takes a second.
+ONE_SERVER = pytest.mark.asyncio(loop_scope="module")
+EVERYTHING = types.Range(types.Position(0, 0), types.Position(1_000_000, 0))
 
 
 def units(text):
@@ -32,7 +37,7 @@ class Editor:
         return name if ":" in name else (self.folder / name).as_uri()
 
     def save(self, name, text):
-        (self.folder / name).write_text(text, encoding="utf-8")
+        (self.folder / name).write_text(text, encoding="utf-8", newline="")
         self.texts[self.uri(name)] = text
         return self.uri(name)
 
@@ -51,6 +56,7 @@ class Editor:
         self.client.text_document_did_change(types.DidChangeTextDocumentParams(document, [change]))
 
     def close(self, uri):
+        del self.versions[uri]
         self.client.text_document_did_close(
             types.DidCloseTextDocumentParams(types.TextDocumentIdentifier(uri))
         )
@@ -78,3 +84,61 @@ class Editor:
         offset = self.texts[uri].index(context.replace("¦", "")) + context.index("¦")
         before = lines_of(self.texts[uri][:offset])
         return types.Position(len(before) - 1, units(before[-1]))
+
+    async def ask(self, feature, uri, context=None, **more):
+        """A request about a document, or about the `¦` in it. `feature` is as in `textDocument/hover`."""
+        method = f"textDocument/{feature}"
+        if context is not None:
+            more["position"] = self.at(uri, context)
+        params = types.METHOD_TO_TYPES[method][2](text_document=types.TextDocumentIdentifier(uri), **more)
+        return await self.client.protocol.send_request_async(method, params)
+
+    async def hover(self, uri, context):
+        found = await self.ask("hover", uri, context)
+        return found and found.contents.value
+
+    async def completions(self, uri, text):
+        """What is offered at the `¦`, once the document has this text."""
+        self.change(uri, text.replace("¦", ""))
+        return [each.label for each in (await self.ask("completion", uri, text)).items]
+
+    async def references(self, uri, context, declarations=True):
+        method, place = "textDocument/references", self.at(uri, context)
+        params = types.ReferenceParams(
+            types.ReferenceContext(declarations), types.TextDocumentIdentifier(uri), place
+        )
+        return await self.client.protocol.send_request_async(method, params)
+
+    async def fixes(self, uri, stretch):
+        """The quick fixes, by title."""
+        params = types.CodeActionParams(
+            types.TextDocumentIdentifier(uri), stretch, types.CodeActionContext([])
+        )
+        return {each.title: each for each in await self.client.text_document_code_action_async(params)}
+
+    async def lenses(self, uri):
+        return [each.command.title for each in await self.ask("codeLens", uri)]
+
+    def edited(self, uri, edits):
+        """The text as these edits would leave it."""
+        text = self.texts[uri]
+        for start, end, new in sorted(
+            ((self.offset(uri, e.range.start), self.offset(uri, e.range.end), e.new_text) for e in edits),
+            reverse=True,
+        ):
+            text = text[:start] + new + text[end:]
+        return text
+
+    def apply(self, edit):
+        for uri, edits in edit.changes.items():
+            text = self.edited(uri, edits)
+            self.change(uri, text) if uri in self.versions else self.open(uri, text)
+
+    def shown(self, locations):
+        """Each place as its line, with the name between angle quotes."""
+        found = []
+        for each in locations:
+            text = self.texts[each.uri]
+            start, end = (self.offset(each.uri, at) for at in (each.range.start, each.range.end))
+            found.append(lines_of(f"{text[:start]}«{text[start:end]}»{text[end:]}")[each.range.start.line])
+        return found

@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 
 import headcorner
-from lsp.editor import until
+from lsp.editor import ONE_SERVER, until
 
+pytestmark = ONE_SERVER
 GRAMMAR = "start S\nrule S -> NP *VP\nword kim, 𝒜𝓃𝓃: NP\nword sleeps: VP\n"
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="finds the worker through /proc")
 

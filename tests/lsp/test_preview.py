@@ -1,7 +1,9 @@
 from lsprotocol import types
 
+from lsp.editor import ONE_SERVER
 from support import ENGLISH
 
+pytestmark = ONE_SERVER
 TESTS = 'test "kim sees cats near kim near cats" parses 2\ntest "cats sleeps"\n'
 
 

@@ -2,23 +2,54 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from lsprotocol import types
 
+from .messages import Annotation, Place
 from .server import GrammarServer, supports
 
 _SECONDS_FOR_RESULTS = 3.0
 
 
+class _Served:
+    """What the editor was last given. It asks again by itself after an edit, but not when results change."""
+
+    def __init__(self, server: GrammarServer, capability: str, refresh: Callable[[None], object]) -> None:
+        self._server = server
+        self._capability = capability
+        self._refresh = refresh
+        self._given: dict[str, tuple[int, tuple[str, ...], list[tuple[Place, str]]]] = {}
+        server.annotations.listeners.append(self._compare)
+
+    def serve(self, path: str, *kinds: str) -> list[Annotation]:
+        annotations = self._server.annotations.of(path, *kinds)
+        if (buffer := self._server.buffers.by_path.get(path)) and supports(self._server, self._capability):
+            self._given[path] = buffer.version, kinds, _visible(annotations)
+        return annotations
+
+    def _compare(self) -> None:
+        buffers, annotations = self._server.buffers.by_path, self._server.annotations
+        self._given = {
+            path: given
+            for path, given in self._given.items()
+            if path in buffers and buffers[path].version == given[0]
+        }
+        if any(
+            _visible(annotations.of(path, *kinds)) != was for path, (_, kinds, was) in self._given.items()
+        ):
+            self._given.clear()
+            self._refresh(None)
+
+
+def _visible(annotations: list[Annotation]) -> list[tuple[Place, str]]:
+    return [(each.place, each.title) for each in annotations]
+
+
 def register(server: GrammarServer) -> None:
     buffers, annotations = server.buffers, server.annotations
-
-    def refresh() -> None:
-        if supports(server, "workspace.code_lens.refresh_support"):
-            server.workspace_code_lens_refresh(None)
-        if supports(server, "workspace.inlay_hint.refresh_support"):
-            server.workspace_inlay_hint_refresh(None)
-
-    annotations.listeners.append(refresh)
+    as_lenses = _Served(server, "workspace.code_lens.refresh_support", server.workspace_code_lens_refresh)
+    as_hints = _Served(server, "workspace.inlay_hint.refresh_support", server.workspace_inlay_hint_refresh)
 
     @server.feature(types.TEXT_DOCUMENT_CODE_LENS)
     async def code_lenses(params: types.CodeLensParams) -> list[types.CodeLens]:
@@ -26,7 +57,7 @@ def register(server: GrammarServer) -> None:
         uri = params.text_document.uri
         source = buffers.source(path := buffers.path_of(uri))
         lenses = []
-        for each in annotations.of(path, "test", "trees"):
+        for each in as_lenses.serve(path, "test", "trees"):
             place = buffers.range(source, *each.place[1:])
             at = {"line": place.start.line, "character": place.start.character}
             command = ("headcorner.showPreview", [uri, at]) if server.has_preview else ("", None)
@@ -48,6 +79,6 @@ def register(server: GrammarServer) -> None:
             )
             if each.kind == "head"
             else types.InlayHint(buffers.position(source, each.place.end), each.title, padding_left=True)
-            for each in annotations.of(path, *kinds)
+            for each in as_hints.serve(path, *kinds)
             if start <= each.place.end and each.place.start <= end
         ]

@@ -64,12 +64,14 @@ def register(server: GrammarServer) -> None:
         offset = (
             buffers.offset(buffers.source(buffer.path), types.Position(at.line, at.character)) if at else 0
         )
+        # pygls hands over a named tuple, which has a method of this name if the client sent none.
+        index = getattr(params, "index", None)
         question = Question(
             buffer.path,
             buffer.notation,
             offset,
             getattr(params, "sentence", None),
-            max(0, int(getattr(params, "index", None) or 0)),
+            max(0, index) if isinstance(index, int) else 0,
             getattr(params, "view", None) == "derivation",
         )
         return located(await server.worker.ask(question))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-from functools import reduce
 from typing import Any, Protocol
 
 from lsprotocol import types
@@ -32,9 +31,10 @@ class AtPosition(InDocument, Protocol):
 
 def supports(server: LanguageServer, capability: str) -> Any:
     """The client's capability at a dotted path, or None."""
-    return reduce(
-        lambda part, name: getattr(part, name, None), capability.split("."), server.client_capabilities
-    )
+    part: Any = server.client_capabilities
+    for name in capability.split("."):
+        part = getattr(part, name, None)
+    return part
 
 
 class GrammarServer(LanguageServer):
