@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint vsix test-editors
 
 demo: .venv/installed
 	$(BIN)/headcorner check examples
@@ -14,6 +14,18 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# Checks the types first: esbuild only strips them.
+vsix: vscode-extension/node_modules/installed
+	cd vscode-extension && npm run --silent check && npm run --silent package
+
+test-editors: .venv/installed vsix
+	tests/editors/install
+	node --test --test-concurrency=1 --test-reporter=spec tests/editors/*.test.js
+
+vscode-extension/node_modules/installed: vscode-extension/package-lock.json
+	cd vscode-extension && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
+	touch $@
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -1,0 +1,188 @@
+// The extension in a real VS Code. The tests share one window, and each has a grammar of its own.
+
+import assert from "node:assert/strict";
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { eventually, inProject, startVsCode } from "./vscode.js";
+
+// Five lines, so the tests start on line 6.
+const GRAMMAR = `start S
+rule clause: S -> NP[num=?n] *VP[num=?n]
+word kim, "<b>kim</b>": NP[num=sg]
+word cats: NP[num=pl]
+word sleeps: VP[num=sg]
+`;
+const FILES = {
+  "typo.hcg": `${GRAMMAR}test "kim sleps"\n`,
+  "edit.hcg": `${GRAMMAR}test "kim sleeps"\ntest *"cats sleeps"\n`,
+  "nodes.hcg": `${GRAMMAR}test "<b>kim</b> sleeps"\n`,
+  "trial.hcg": GRAMMAR.trimEnd(),
+  "ambiguous.hcg": 'start S\nrule S -> *S S\nword a: S\ntest "a a a"\ntest "a a a a"\n',
+  "listed.hcg": `${GRAMMAR}test *"sleeps kim"\ntest "sleeps cats"\n`,
+  "nltk.fcfg": "S -> 'a' 'b'\n# test \"a b\"\n",
+  "setup.cfg": "[metadata]\n",
+  "script.pl": "print 1;\n",
+};
+
+let editor, page, panel;
+const blocked = [];
+
+before(async () => {
+  editor = await startVsCode(FILES);
+  ({ page, panel } = editor);
+  page.on("console", (message) => {
+    if (/Content Security Policy.*'nonce-|style-src/.test(message.text())) blocked.push(message.text());
+  });
+});
+after(() => editor?.stop());
+
+/** A failure leaves a picture of the window. */
+function check(name, steps) {
+  test(name, async () => {
+    try {
+      await steps();
+    } catch (error) {
+      await page.screenshot({ path: inProject(`tests/editors/failures/${name}.png`) });
+      throw error;
+    }
+  });
+}
+
+const lens = (text) => page.locator(".codelens-decoration a", { hasText: text }).first();
+const shows = (selector, text) => panel.locator(selector, { hasText: text }).first().waitFor();
+const line = (text) => page.locator(".view-line", { hasText: text }).first().waitFor();
+
+async function preview(name, number) {
+  await editor.open(name);
+  await editor.goTo(number);
+  await editor.run("Headcorner: Show Trees");
+}
+
+check("a squiggle, its quick fix, and the lens after it", async () => {
+  await editor.open("typo.hcg");
+  await page.locator(".squiggly-error").first().waitFor();
+  await editor.goTo(6, 13);
+  const fix = page.locator(".action-widget .monaco-list-row", { hasText: 'Change to "sleeps"' });
+  await eventually(async () => {
+    await page.keyboard.press("Escape");
+    await page.keyboard.press("Control+.");
+    await fix.waitFor({ timeout: 10_000 });
+  });
+  await page.keyboard.press("Enter");
+  await line(/kim\ssleeps/);
+  await lens(/✓\s1\sanalysis/).waitFor();
+  await page.locator(".squiggly-error").first().waitFor({ state: "detached" });
+});
+
+check("the lens opens the preview, which follows edits and the cursor", async () => {
+  await editor.open("edit.hcg");
+  await lens(/✓\s1\sanalysis/).click();
+  await shows(".hc-word", "sleeps");
+  await shows("#outcome", "passes");
+
+  // An edit above the test, which also moves it down.
+  await editor.goTo(5, 21);
+  await page.keyboard.press("Delete");
+  await page.keyboard.press("Delete");
+  await page.keyboard.insertText("pl");
+  await shows("#explanation", "but for num");
+  await page.keyboard.press("End");
+  await page.keyboard.insertText("\n\nword sleeps: VP");
+  await shows("#outcome", "passes");
+  await shows("h1", "kim sleeps");
+
+  await editor.goTo(9);
+  await shows("h1", "cats sleeps");
+  await shows("#outcome", "fails");
+});
+
+check("a node shows its matrix and its rule, by mouse or keyboard", async () => {
+  await preview("nodes.hcg", 6);
+  await shows(".hc-word", "<b>kim</b>");
+  await panel.getByRole("button", { name: "VP sleeps" }).click();
+  await shows("#detail .hc-matrix", "VP");
+  await editor.cursorOn(5);
+  await page.keyboard.press("ArrowLeft");
+  await shows("#detail .hc-matrix", "NP");
+  await page.keyboard.press("ArrowUp");
+  await page.keyboard.press("Enter");
+  await editor.cursorOn(2);
+  assert.equal(await panel.locator("main b").count(), 0);
+  assert.deepEqual(blocked, []);
+});
+
+check("previous and next go through the analyses of one test", async () => {
+  await preview("ambiguous.hcg", 4);
+  await shows("#place", "1 of 2");
+  const first = await panel.locator("#pictures").innerHTML();
+  await panel.getByRole("button", { name: "Next analysis" }).click();
+  await shows("#place", "2 of 2");
+  assert.notEqual(await panel.locator("#pictures").innerHTML(), first);
+  await page.keyboard.press("[");
+  await shows("#place", "1 of 2");
+  await page.keyboard.press("]");
+  await shows("#place", "2 of 2");
+  await editor.run("View: Focus First Editor Group");
+  await editor.goTo(5);
+  await shows("#place", "1 of 5");
+});
+
+check("a sentence is tried, explained, and added as a test", async () => {
+  await preview("trial.hcg", 1);
+  await panel.locator("#sentence").fill("sleeps kim kim");
+  await shows("#summary", "no analysis");
+  await panel.locator("#phrases").waitFor();
+  await panel.locator("#sentence").fill("kim sleeps");
+  await shows("#summary", "1 analysis");
+  await panel.getByRole("button", { name: "Add as a test" }).click();
+  await line(/^test\s"kim\ssleeps"/);
+  await shows("#outcome", "passes");
+});
+
+check("a test in a comment of an NLTK grammar is drawn", async () => {
+  await preview("nltk.fcfg", 2);
+  await shows("h1", "a b");
+});
+
+check("the Testing view lists outcomes, and runs the tests", async () => {
+  await editor.open("listed.hcg");
+  await editor.run("Testing: Focus on Test Explorer View");
+  const row = (text) => page.locator(".test-explorer .monaco-list-row", { hasText: text }).first();
+  const marked = (text, icon) => row(text).locator(`.codicon-testing-${icon}-icon`).waitFor();
+  await row("listed.hcg").click();
+  await page.keyboard.press("ArrowRight");
+  await marked("*sleeps kim", "passed");
+  await marked("sleeps cats", "failed");
+  await editor.run("Test: Clear All Results");
+  await marked("*sleeps kim", "unset");
+  await editor.run("Test: Run All Tests");
+  await marked("*sleeps kim", "passed");
+});
+
+check(".cfg and .pl are left to other tools", async () => {
+  for (const [name, language] of [["setup.cfg", "properties"], ["script.pl", "perl"]]) {
+    await editor.open(name);
+    await page.locator(`[data-mode-id="${language}"] .monaco-editor[data-uri$="/${name}"]`).waitFor();
+  }
+});
+
+check("without a server it says how to install one, and then finds it", async () => {
+  const [present, away] = [".venv", "away"].map((name) => join(editor.folder, name));
+  await editor.open("ambiguous.hcg");
+  renameSync(present, away);
+  await editor.run("Headcorner: Restart Server");
+  const advice = page.locator(".notification-list-item", { hasText: "pip install" });
+  await advice.waitFor().finally(() => renameSync(away, present));
+  await shows("#notice", "not running");
+  await advice.getByRole("button", { name: "Try Again" }).click();
+  await panel.locator("main:not(.stale)").waitFor();
+});
+
+check("a setting that names no program is reported", async () => {
+  mkdirSync(join(editor.folder, ".vscode"));
+  writeFileSync(join(editor.folder, ".vscode/settings.json"), '{"headcorner.server.path": "./nowhere"}');
+  // Without its native modules, this VS Code may not see a file change.
+  await page.reload();
+  await page.locator(".notification-list-item", { hasText: "no program at “./nowhere”" }).waitFor();
+});

@@ -1,0 +1,72 @@
+// The TextMate grammars of the other notations. Their comments may hold tests in .hcg syntax.
+
+import { groups, include, token } from "./hcg.mjs";
+
+const r = String.raw;
+
+const testAfter = (sign) =>
+  groups(r`^\s*(${sign}+)\s*(tests?)(?=\s+\*?["“„])(.*)$`, "comment.line", "keyword.control", [
+    ...include("source.hcg#test"),
+  ]);
+const comment = (begin) => ({ name: "comment.line", begin, end: "$", patterns: include("source.hcg#ignore") });
+const quoted = token(`"[^"]*"|'[^']*'`, "string.quoted");
+
+/** Only NLTK's plain notations allow `/` and `<` in a name. */
+const nltk = (...categories) => ({
+  patterns: [
+    testAfter("#"),
+    comment(r`^\s*#`),
+    token(r`^\s*%\s*start\b`, "keyword.control"),
+    quoted,
+    token(r`->|\||\\$`, "keyword.operator"),
+    ...categories,
+  ],
+});
+const plainName = token(r`[\w/](?:[\w/^<>]|-(?!>))*`, "entity.name.type");
+const variable = token(r`\?\w+`, "variable.other.readwrite");
+
+export const cfg = nltk(plainName);
+export const pcfg = nltk(token(r`\[[\d.]+\]`, "constant.numeric"), plainName);
+export const fcfg = {
+  ...nltk(...include("features"), variable, token(r`\w(?:\w|-(?!>))*`, "entity.name.type")),
+  repository: {
+    features: {
+      begin: r`\[`,
+      end: r`\]|(?<!\\)(?<!\n)$`,
+      patterns: [
+        quoted,
+        variable,
+        groups("(<(?:->|[^>])*+>)", [variable, token(r`[^?]`, "string.other.logic")]),
+        token(r`[^\s()<>"'\-=\[\],+]+(?=\s*(?:=|->))`, "variable.other.property"),
+        groups(r`([+-])(\w+)`, "constant.language", "variable.other.property"),
+        token(r`\w+(?=\[)`, "entity.name.type"),
+        token(r`\w+`, "variable.other.enummember"),
+        ...include("features"),
+      ],
+    },
+  },
+};
+
+export const prolog = {
+  patterns: [
+    testAfter("%"),
+    comment("%"),
+    { name: "comment.block", begin: r`/\*`, end: r`\*/` },
+    token(r`'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"`, "string.quoted"),
+    token(r`^(?:rule|top|head|string)(?=\()`, "keyword.control"),
+    token(r`\p{Ll}\w*(?=\()`, "entity.name.function"),
+    token(r`[\p{Lu}_]\w*`, "variable.other.readwrite"),
+    token(r`\w+`, "variable.other.enummember"),
+    token(":-|[=;|!-]", "keyword.operator"),
+  ],
+};
+
+export const sentences = {
+  patterns: [
+    comment(r`^\s*#`),
+    token(r`^\s*\*`, "keyword.other.starred"),
+    token(r`^\s*\d+:`, "constant.numeric"),
+  ],
+};
+
+export const xml = { patterns: [{ include: "text.xml" }] };

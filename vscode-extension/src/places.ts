@@ -1,0 +1,69 @@
+// Goes to places in the text, and adds to it.
+
+import * as vscode from "vscode";
+import type { Location, Range } from "./protocol";
+
+export function toRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
+}
+
+/** Where a line that starts a statement is after these changes. */
+export function movedLine(line: number, changes: readonly vscode.TextDocumentContentChangeEvent[]): number {
+  for (const { range, text } of changes) {
+    if (range.end.isBeforeOrEqual(new vscode.Position(line, 0))) {
+      line += text.split("\n").length - 1 - (range.end.line - range.start.line);
+    } else if (range.start.line < line) {
+      line = range.start.line;
+    }
+  }
+  return line;
+}
+
+export class Places implements vscode.Disposable {
+  // A selection would show the rule too, but the next key would overwrite it.
+  private readonly mark = vscode.window.createTextEditorDecorationType({
+    backgroundColor: new vscode.ThemeColor("editor.symbolHighlightBackground"),
+    isWholeLine: true,
+  });
+  private last: { uri: string; position: vscode.Position } | undefined;
+
+  /** Shows the place in an editor that has the file, or else in `column`, so as not to cover the panel. */
+  async reveal(location: Location, column: vscode.ViewColumn | undefined, focus: boolean): Promise<void> {
+    const uri = vscode.Uri.parse(location.uri);
+    const range = toRange(location.range);
+    const open = vscode.window.visibleTextEditors.find((each) => each.document.uri.toString() === uri.toString());
+    this.unmark();
+    this.last = { uri: uri.toString(), position: range.start };
+    const editor = await vscode.window.showTextDocument(uri, {
+      viewColumn: open?.viewColumn ?? column ?? vscode.ViewColumn.One,
+      preserveFocus: !focus,
+      selection: new vscode.Range(range.start, range.start),
+    });
+    editor.setDecorations(this.mark, [range]);
+  }
+
+  /** Whether the cursor is where `reveal` put it. */
+  isRevealed({ document, selection }: vscode.TextEditor): boolean {
+    return this.last?.uri === document.uri.toString() && this.last.position.isEqual(selection.active);
+  }
+
+  unmark(): void {
+    if (!this.last) return;
+    this.last = undefined;
+    for (const editor of vscode.window.visibleTextEditors) editor.setDecorations(this.mark, []);
+  }
+
+  dispose(): void {
+    this.mark.dispose();
+  }
+}
+
+/** Adds a line at the end of a document, and gives its place. */
+export async function appendLine(uri: string, text: string): Promise<Location | undefined> {
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+  const last = document.lineAt(document.lineCount - 1);
+  const edit = new vscode.WorkspaceEdit();
+  edit.insert(document.uri, last.range.end, `${last.text ? "\n" : ""}${text}\n`);
+  const start = { line: last.lineNumber + (last.text ? 1 : 0), character: 0 };
+  return (await vscode.workspace.applyEdit(edit)) ? { uri, range: { start, end: start } } : undefined;
+}

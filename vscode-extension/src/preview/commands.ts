@@ -1,0 +1,48 @@
+// The commands that open and steer the one panel.
+
+import * as vscode from "vscode";
+import type { Position } from "../protocol";
+import { isServed, type Server } from "../server";
+import { Panel, VIEW_TYPE } from "./panel";
+
+export function registerPreview(server: Server, assets: vscode.Uri): vscode.Disposable[] {
+  let panel: Panel | undefined;
+
+  function adopt(frame: vscode.WebviewPanel): Panel {
+    frame.onDidDispose(() => (panel = undefined));
+    panel = new Panel(frame, server, assets);
+    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+    panel.follow(editors.find((editor) => editor && isServed(editor.document)));
+    return panel;
+  }
+
+  function open(preserveFocus: boolean): Panel {
+    if (panel) {
+      // A grammar that was opened on top of the panel must not be covered in its turn.
+      const covered = panel.frame.viewColumn === vscode.window.activeTextEditor?.viewColumn;
+      panel.frame.reveal(covered ? vscode.ViewColumn.Beside : undefined, preserveFocus);
+      return panel;
+    }
+    const where = { viewColumn: vscode.ViewColumn.Beside, preserveFocus };
+    return adopt(vscode.window.createWebviewPanel(VIEW_TYPE, "Trees", where, { retainContextWhenHidden: true }));
+  }
+
+  return [
+    // A lens gives a place. A menu gives a Uri and something else, which the cursor makes needless.
+    vscode.commands.registerCommand("headcorner.showPreview", (uri?: unknown, position?: Position) => {
+      const editor = vscode.window.activeTextEditor;
+      const opened = open(true);
+      opened.follow(editor);
+      if (typeof uri === "string" && position) opened.show({ uri: vscode.Uri.parse(uri).toString(), position });
+    }),
+    vscode.commands.registerCommand("headcorner.trySentence", () => open(false).focusSentence()),
+    vscode.commands.registerCommand("headcorner.nextAnalysis", () => panel?.step(1)),
+    vscode.commands.registerCommand("headcorner.previousAnalysis", () => panel?.step(-1)),
+    vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+      async deserializeWebviewPanel(frame) {
+        if (panel) frame.dispose();
+        else adopt(frame);
+      },
+    }),
+  ];
+}

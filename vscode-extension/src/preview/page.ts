@@ -1,0 +1,52 @@
+// The panel's empty page. It may load the extension's own script and style sheet, and nothing else.
+
+import { randomBytes } from "node:crypto";
+import * as vscode from "vscode";
+
+export function page(webview: vscode.Webview, assets: vscode.Uri): string {
+  const nonce = randomBytes(16).toString("hex");
+  const asset = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
+  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
+  return `<!DOCTYPE html>
+<html lang="en">
+<head>
+  <meta charset="utf-8">
+  <meta http-equiv="Content-Security-Policy" content="${policy}">
+  <meta name="viewport" content="width=device-width, initial-scale=1">
+  <link rel="stylesheet" href="${asset("preview.css")}">
+  <title>Trees</title>
+</head>
+<body>
+  <div id="trial">
+    <input id="sentence" dir="auto" placeholder="Try a sentence" aria-label="Try a sentence" spellcheck="false">
+    <button id="add" disabled>Add as a test</button>
+  </div>
+  <p id="notice" role="status"></p>
+  <main hidden>
+    <header>
+      <h1 id="title" dir="auto"></h1>
+      <div id="status">
+        <span id="outcome"></span>
+        <span id="summary" role="status"></span>
+        <nav id="steps" aria-label="Analyses">
+          <button id="previous" aria-label="Previous analysis" title="Previous analysis ( [ )">‹</button>
+          <span id="place"></span>
+          <button id="next" aria-label="Next analysis" title="Next analysis ( ] )">›</button>
+        </nav>
+        <span id="views" role="group" aria-label="Kind of tree">
+          <button id="derived">Derived</button><button id="derivation">Derivation</button>
+        </span>
+        <button id="save">Save SVG</button>
+      </div>
+    </header>
+    <section id="explanation" aria-label="Explanation"></section>
+    <h2 id="phrases">The largest phrases</h2>
+    <div id="analysis">
+      <div id="pictures"></div>
+      <section id="detail" aria-label="The chosen node"></section>
+    </div>
+  </main>
+  <script nonce="${nonce}" src="${asset("preview.js")}"></script>
+</body>
+</html>`;
+}

@@ -1,0 +1,180 @@
+// The panel of trees: it follows the cursor, and asks the server again after each change.
+
+import * as vscode from "vscode";
+import { appendLine, movedLine, Places } from "../places";
+import type { FromPanel, PreviewParams, ToPanel, View } from "../protocol";
+import { isServed, type Server } from "../server";
+import { page } from "./page";
+import { choose, type Place, type Shown, type Subject } from "./subject";
+
+export const VIEW_TYPE = "headcorner.preview";
+// In milliseconds. The first joins an edit with the cursor move that it causes.
+const SETTLING = 30;
+const SLOW = 400;
+
+export class Panel {
+  private readonly places = new Places();
+  /** Where the writer last was in a grammar. */
+  private here: Place | undefined;
+  private column: vscode.ViewColumn | undefined;
+  /** A place that has yet to be asked about. */
+  private cursor: Place | undefined;
+  private subject: Subject | undefined;
+  private shown: Shown | undefined;
+  private view: View = "derived";
+  private asking: vscode.CancellationTokenSource | undefined;
+  private wantsSentence = false;
+  private isReady = false;
+
+  constructor(
+    readonly frame: vscode.WebviewPanel,
+    private readonly server: Server,
+    assets: vscode.Uri,
+  ) {
+    const listeners = [
+      this.places,
+      frame.webview.onDidReceiveMessage((message: FromPanel) =>
+        this.receive(message).catch((error: unknown) => vscode.window.showErrorMessage(messageOf(error))),
+      ),
+      frame.onDidChangeViewState(() => this.refresh()),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
+      vscode.window.onDidChangeActiveTextEditor((editor) => {
+        // Coming back to the same place, to mend a rule, must not drop a sentence that is being tried.
+        if (editor?.document.uri.toString() !== this.here?.uri) this.follow(editor);
+      }),
+      vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
+      server.onResults(() => this.refresh()),
+      server.onRunning(() => this.refresh()),
+    ];
+    frame.onDidDispose(() => {
+      this.asking?.cancel();
+      for (const listener of listeners) listener.dispose();
+    });
+    frame.webview.options = { enableScripts: true, localResourceRoots: [assets] };
+    frame.webview.html = page(frame.webview, assets);
+  }
+
+  follow(editor: vscode.TextEditor | undefined): void {
+    if (!editor || !isServed(editor.document) || this.places.isRevealed(editor)) return;
+    this.places.unmark();
+    this.column = editor.viewColumn;
+    const { line, character } = editor.selection.active;
+    this.show({ uri: editor.document.uri.toString(), position: { line, character } });
+  }
+
+  show(place: Place): void {
+    this.here = this.cursor = place;
+    this.refresh();
+  }
+
+  step(by: number): void {
+    const preview = this.shown?.preview;
+    if (!this.subject || !preview || (by > 0 ? !preview.hasNext : this.subject.index === 0)) return;
+    this.turnTo({ ...this.subject, index: this.subject.index + by });
+  }
+
+  focusSentence(): void {
+    this.wantsSentence = !this.isReady;
+    this.post({ kind: "focusSentence" });
+  }
+
+  private turnTo(subject: Subject | undefined): void {
+    this.subject = subject;
+    this.cursor = subject ? undefined : this.here;
+    this.refresh();
+  }
+
+  private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (!contentChanges.length || !isServed(document)) return;
+    if (this.subject?.uri === document.uri.toString()) {
+      const { line, character } = this.subject.position;
+      this.subject = { ...this.subject, position: { line: movedLine(line, contentChanges), character } };
+    }
+    this.refresh();
+  }
+
+  private async receive(message: FromPanel): Promise<void> {
+    switch (message.kind) {
+      case "ready":
+        this.isReady = true;
+        if (this.wantsSentence) this.focusSentence();
+        return this.refresh();
+      case "step":
+        return this.step(message.by);
+      case "view":
+        this.view = message.view;
+        return this.refresh();
+      case "try": {
+        const sentence = message.sentence.trim();
+        return this.turnTo(this.here && sentence ? { ...this.here, sentence, index: 0 } : undefined);
+      }
+      case "reveal":
+        return this.places.reveal(message.location, this.column, message.focus);
+      case "addTest":
+        return this.addTest();
+      case "save":
+        return this.save();
+    }
+  }
+
+  private async addTest(): Promise<void> {
+    const shown = this.shown;
+    if (!shown?.preview.test) return;
+    const added = await appendLine(shown.subject.uri, shown.preview.test);
+    if (!added) throw new Error("The test could not be added: the file cannot be edited.");
+    await this.places.reveal(added, this.column, false);
+    this.show({ uri: added.uri, position: added.range.start });
+  }
+
+  private async save(): Promise<void> {
+    const preview = this.shown?.preview;
+    if (!preview?.picture || !this.shown) return;
+    const name = (preview.title.match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["tree"]).slice(0, 8).join("-");
+    const grammar = vscode.Uri.parse(this.shown.subject.uri);
+    const defaultUri = grammar.scheme === "file" ? vscode.Uri.joinPath(grammar, "..", `${name}.svg`) : undefined;
+    const target = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } });
+    if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(`${preview.picture.svg}\n`));
+  }
+
+  private refresh(): void {
+    this.asking?.cancel();
+    if (!this.frame.visible) return;
+    const { token } = (this.asking = new vscode.CancellationTokenSource());
+    const slow = setTimeout(() => this.post({ kind: "busy" }), SLOW);
+    const settling = setTimeout(async () => {
+      const message = await this.ask(token).catch((error: unknown) => notice(messageOf(error)));
+      clearTimeout(slow);
+      if (!token.isCancellationRequested) this.post(message);
+    }, SETTLING);
+    token.onCancellationRequested(() => [slow, settling].forEach(clearTimeout));
+  }
+
+  private async ask(token: vscode.CancellationToken): Promise<ToPanel> {
+    const request = async (params: PreviewParams) => {
+      const preview = await this.server.preview(params, token);
+      if (token.isCancellationRequested) throw new vscode.CancellationError();
+      return preview;
+    };
+    const shown = await choose(request, this.cursor, this.subject, this.view);
+    if (!shown) {
+      if (!this.here) return notice("Open a grammar to see its trees.");
+      return notice("Put the cursor on a test or a tree, or try a sentence.");
+    }
+    this.cursor = undefined;
+    this.shown = shown;
+    this.subject = shown.subject;
+    return { kind: "show", preview: shown.preview, view: this.view, tried: shown.subject.sentence !== undefined };
+  }
+
+  private post(message: ToPanel): void {
+    void this.frame.webview.postMessage(message);
+  }
+}
+
+function notice(text: string): ToPanel {
+  return { kind: "notice", text };
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

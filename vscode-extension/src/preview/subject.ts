@@ -1,0 +1,50 @@
+// What the panel is about, and how the cursor changes that.
+
+import type { Position, Preview, PreviewParams, View } from "../protocol";
+
+export interface Place {
+  uri: string;
+  position: Position;
+}
+
+/** The statement at a place, or a sentence to try with the grammar there. */
+export interface Subject extends Place {
+  sentence?: string;
+  index: number;
+}
+
+export interface Shown {
+  subject: Subject;
+  preview: Preview;
+}
+
+type Ask = (params: PreviewParams) => Promise<Preview | null>;
+
+/** What is at the cursor; if nothing is, the same subject as before, brought up to date. */
+export async function choose(
+  ask: Ask,
+  cursor: Place | undefined,
+  before: Subject | undefined,
+  view: View,
+): Promise<Shown | undefined> {
+  const look = async (subject: Subject): Promise<Shown | undefined> => {
+    const { uri, position, sentence, index } = subject;
+    const preview = await ask({ textDocument: { uri }, position, sentence, index, view });
+    if (!preview) return undefined;
+    // An edit may have left fewer analyses.
+    if (index > 0 && !preview.picture) return look({ ...subject, index: 0 });
+    const start = sentence === undefined ? preview.location?.range.start : undefined;
+    return { subject: { uri, position: start ?? position, sentence, index: preview.index }, preview };
+  };
+
+  if (cursor) {
+    const sameFile = before?.sentence === undefined && before?.uri === cursor.uri;
+    const index = sameFile ? before.index : 0;
+    const found = await look({ ...cursor, index });
+    if (found) {
+      const elsewhere = found.subject.position.line !== before?.position.line;
+      return index > 0 && elsewhere ? look({ ...cursor, index: 0 }) : found;
+    }
+  }
+  return before && look(before);
+}

@@ -1,0 +1,85 @@
+// What the server adds to LSP, and what the extension and its panel say to each other.
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Location {
+  uri: string;
+  range: Range;
+}
+
+export interface Link {
+  message: string;
+  location: Location;
+}
+
+export type Outcome = "passed" | "failed" | "undecided" | "todo";
+export type View = "derived" | "derivation";
+
+/** Of the request `headcorner/preview`. */
+export interface PreviewParams {
+  textDocument: { uri: string };
+  position: Position;
+  sentence?: string;
+  index?: number;
+  view?: View;
+}
+
+export interface Picture {
+  svg: string;
+  /** By the SVG's `data-node`. A node's first origin is its rule or entry. */
+  nodes: { label: string; matrix: string; origins: Link[] }[];
+}
+
+export interface Preview {
+  title: string;
+  summary: string;
+  sentence: string | null;
+  outcome: Outcome | null;
+  location: Location | null;
+  index: number;
+  /** In decimal, since it can pass 2^53; null if infinite. */
+  total: string | null;
+  hasNext: boolean;
+  hasDerivation: boolean;
+  picture: Picture | null;
+  explanation: { code: string; message: string; related: Link[] } | null;
+  phrases: Picture[];
+  /** The statement that would add this sentence as a test. */
+  test: string | null;
+}
+
+export interface TestResult {
+  range: Range;
+  sentence: string;
+  starred: boolean;
+  outcome: Outcome | "running";
+  summary: string;
+  message: string | null;
+}
+
+/** The notification `headcorner/tests`; the request `headcorner/runTests` gives a list of them. */
+export interface FileResults {
+  uri: string;
+  tests: TestResult[];
+}
+
+export type ToPanel =
+  | { kind: "show"; preview: Preview; view: View; tried: boolean }
+  // Whatever is drawn stays, dimmed.
+  | { kind: "notice"; text: string }
+  | { kind: "busy" | "focusSentence" };
+
+export type FromPanel =
+  | { kind: "ready" | "addTest" | "save" }
+  | { kind: "step"; by: number }
+  | { kind: "view"; view: View }
+  | { kind: "try"; sentence: string }
+  | { kind: "reveal"; location: Location; focus: boolean };

@@ -1,0 +1,99 @@
+// Starts the language server, and says what to do when there is none.
+
+import * as vscode from "vscode";
+import { LanguageClient, State } from "vscode-languageclient/node";
+import { locateServer } from "./locate";
+import type { FileResults, Preview, PreviewParams } from "./protocol";
+
+const LANGUAGES = [
+  "hcg",
+  "nltk-fcfg",
+  "nltk-pcfg",
+  "nltk-cfg",
+  "headcorner-pl",
+  "headcorner-sentences",
+  "headcorner-xml",
+];
+// Not the old versions in a diff: each would be checked as a grammar of its own.
+const SELECTOR = LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
+
+export const PATH_SETTING = "headcorner.server.path";
+
+export function isServed(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(SELECTOR, document) > 0;
+}
+
+export class Server {
+  private readonly results = new vscode.EventEmitter<FileResults>();
+  private readonly states = new vscode.EventEmitter<boolean>();
+  readonly onResults = this.results.event;
+  /** With true when it has started, and false when it has stopped. */
+  readonly onRunning = this.states.event;
+
+  private readonly log = vscode.window.createOutputChannel("Headcorner", { log: true });
+  private client: LanguageClient | undefined;
+  private settled = Promise.resolve();
+
+  restart(): Promise<void> {
+    return (this.settled = this.settled.then(() => this.stop()).then(() => this.start()));
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    await client?.dispose().catch((error: unknown) => this.log.warn(String(error)));
+  }
+
+  async preview(params: PreviewParams, token: vscode.CancellationToken): Promise<Preview | null> {
+    return (await this.running()).sendRequest("headcorner/preview", params, token);
+  }
+
+  async runTests(token: vscode.CancellationToken): Promise<FileResults[]> {
+    return (await this.running()).sendRequest("headcorner/runTests", {}, token);
+  }
+
+  private async running(): Promise<LanguageClient> {
+    await this.settled;
+    if (this.client && this.client.state !== State.Stopped) return this.client;
+    throw new Error("The headcorner server is not running. Run “Headcorner: Restart Server” to see why.");
+  }
+
+  private async start(): Promise<void> {
+    const setting = vscode.workspace.getConfiguration().get(PATH_SETTING, "").trim();
+    const folders = vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : [];
+    const command = locateServer(
+      setting,
+      folders.map((folder) => folder.uri.fsPath),
+    );
+    if (!command) {
+      void this.complain(
+        setting
+          ? `There is no program at “${setting}”, which the setting ${PATH_SETTING} names.`
+          : "The headcorner program is not in this workspace's virtual environment or on PATH. " +
+              "Install it from a checkout of the project with “pip install /path/to/headcorner”.",
+      );
+      return;
+    }
+    this.log.info(`Starting ${command}`);
+    const client = new LanguageClient(
+      "headcorner",
+      "Headcorner",
+      { command, args: ["server"] },
+      { documentSelector: SELECTOR, initializationOptions: { preview: true }, outputChannel: this.log },
+    );
+    client.onNotification("headcorner/tests", (results: FileResults) => this.results.fire(results));
+    client.onDidChangeState(({ newState }) => {
+      if (newState !== State.Starting) this.states.fire(newState === State.Running);
+    });
+    this.client = client;
+    // The client has shown the error already.
+    await client.start().catch((error: unknown) => this.log.error(String(error)));
+  }
+
+  private async complain(message: string): Promise<void> {
+    this.log.error(message);
+    const choice = await vscode.window.showErrorMessage(message, "Try Again", "Set the Path");
+    if (choice === "Try Again") await this.restart();
+    else if (choice) await vscode.commands.executeCommand("workbench.action.openSettings", PATH_SETTING);
+  }
+}

@@ -1,0 +1,116 @@
+// The trees, and the matrix of the node that is chosen in them.
+
+import type { Picture } from "../src/protocol";
+import { byId, drawing, links, send } from "./dom";
+
+interface Target {
+  group: SVGGElement;
+  node: Picture["nodes"][number];
+}
+
+// A tree grows or shrinks to fit the panel. Past these it leaves room, or scrolls.
+const LARGEST = 1.2;
+const SMALLEST = 0.65;
+const ARROWS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+const frame = byId("pictures");
+const detail = byId("detail");
+let targets: Target[] = [];
+let chosen: Target | undefined;
+
+/** With `keep`, the same node stays chosen if it is still there, so that one can watch it while editing. */
+export function showPictures(pictures: Picture[], keep: boolean): void {
+  const before = keep && chosen ? targets.indexOf(chosen) : -1;
+  const hadFocus = document.hasFocus() && frame.contains(document.activeElement);
+  const drawn = pictures.map(draw);
+  frame.replaceChildren(...drawn.map((each) => each.figure));
+  targets = drawn.flatMap((each) => each.targets);
+  const same = targets[before]?.node.label === chosen?.node.label ? targets[before] : undefined;
+  const largest = [...drawn].sort((a, b) => b.targets.length - a.targets.length)[0];
+  choose(same ?? largest?.targets[0]);
+  if (hadFocus) chosen?.group.focus();
+}
+
+function draw(picture: Picture): { figure: HTMLElement; targets: Target[] } {
+  const figure = drawing("picture", picture.svg);
+  const svg = figure.querySelector("svg");
+  if (svg) {
+    const width = svg.viewBox.baseVal.width;
+    svg.style.width = `${width * LARGEST}px`;
+    svg.style.minWidth = `${width * SMALLEST}px`;
+  }
+  const found = [...figure.querySelectorAll<SVGGElement>("[data-node]")].flatMap((group) => {
+    const node = picture.nodes[Number(group.dataset.node)];
+    return node ? [{ group, node }] : [];
+  });
+  for (const target of found) {
+    // The trees are one stop for Tab, and the arrows move within them.
+    target.group.tabIndex = -1;
+    target.group.addEventListener("click", () => jump(target));
+    target.group.addEventListener("keydown", (event) => press(event, target));
+  }
+  return { figure, targets: found };
+}
+
+function choose(target: Target | undefined): void {
+  chosen?.group.classList.remove("selected");
+  chosen?.group.setAttribute("tabindex", "-1");
+  chosen = target;
+  if (!target) return detail.replaceChildren();
+  target.group.classList.add("selected");
+  target.group.tabIndex = 0;
+  detail.replaceChildren(drawing("matrix", target.node.matrix), links(target.node.origins));
+}
+
+function jump(target: Target): void {
+  choose(target);
+  const origin = target.node.origins[0];
+  if (origin) send({ kind: "reveal", location: origin.location, focus: false });
+}
+
+function press(event: KeyboardEvent, target: Target): void {
+  if (event.ctrlKey || event.altKey || event.metaKey) return;
+  const arrow = ARROWS[event.key];
+  if (arrow) {
+    const next = nearest(target, ...arrow) ?? target;
+    choose(next);
+    next.group.focus();
+  } else if (event.key === "Enter" || event.key === " ") {
+    jump(target);
+  } else {
+    return;
+  }
+  event.preventDefault();
+}
+
+/** The node that the eye finds next in this direction. */
+function nearest(from: Target, dx: number, dy: number): Target | undefined {
+  const spot = ({ group }: Target) => {
+    const box = group.getBoundingClientRect();
+    return { x: box.left + box.width / 2, y: box.top };
+  };
+  const start = spot(from);
+  let best: Target | undefined;
+  let least = Infinity;
+  for (const target of targets) {
+    const { x, y } = spot(target);
+    const ahead = (x - start.x) * dx + (y - start.y) * dy;
+    const aside = Math.abs((x - start.x) * dy + (y - start.y) * dx);
+    const cost = dx ? ahead + 3 * aside : 3 * ahead + aside;
+    if (ahead > 4 && cost < least) [best, least] = [target, cost];
+  }
+  return best;
+}
+
+// Pointing at a tag lights up the others with its number.
+detail.addEventListener("mouseover", ({ target }) => {
+  const number = (target as HTMLElement).dataset.tag;
+  for (const tag of detail.querySelectorAll<HTMLElement>("[data-tag]")) {
+    tag.classList.toggle("lit", tag.dataset.tag === number);
+  }
+});

@@ -1,0 +1,117 @@
+// The panel's script. It draws what the extension sends, and knows nothing of the editor.
+
+import type { Outcome, Preview, ToPanel, View } from "../src/protocol";
+import { byId, element, links, send } from "./dom";
+import { showPictures } from "./pictures";
+
+const OUTCOMES: Record<Outcome, string> = {
+  passed: "✓ passes",
+  failed: "✗ fails",
+  undecided: "? undecided",
+  todo: "to do",
+};
+const VIEWS: View[] = ["derived", "derivation"];
+const TYPING_PAUSE = 250;
+
+const main = document.querySelector("main") as HTMLElement;
+const sentence = byId<HTMLInputElement>("sentence");
+const add = byId<HTMLButtonElement>("add");
+let drawn = "";
+let typing: number | undefined;
+
+function show(preview: Preview, view: View, tried: boolean): void {
+  const { title, outcome, picture, phrases } = preview;
+  const sameTitle = byId("title").textContent === title;
+  byId("title").textContent = title;
+  byId("outcome").textContent = outcome ? OUTCOMES[outcome] : "";
+  byId("outcome").className = outcome ?? "";
+  byId("summary").textContent = preview.summary;
+  byId("steps").hidden = preview.index === 0 && !preview.hasNext;
+  const total = preview.total === null ? "∞" : BigInt(preview.total).toLocaleString("en");
+  byId("place").textContent = `${preview.index + 1} of ${total}`;
+  // Not `disabled`, which would drop the focus at the last analysis.
+  byId("previous").ariaDisabled = String(preview.index === 0);
+  byId("next").ariaDisabled = String(!preview.hasNext);
+  byId("views").hidden = !preview.hasDerivation;
+  for (const each of VIEWS) byId(each).ariaPressed = String(each === view);
+  byId("save").hidden = !picture;
+  byId("phrases").hidden = Boolean(picture) || !phrases.length;
+  add.disabled = !tried || !preview.test || typing !== undefined;
+  add.title = add.disabled ? "" : `${preview.test} (Ctrl+Enter)`;
+
+  // Drawing the same again would lose the focus and the scroll position.
+  const content = JSON.stringify([picture, phrases, preview.explanation, outcome]);
+  if (content === drawn) return;
+  drawn = content;
+  explain(preview);
+  showPictures(picture ? [picture] : phrases, sameTitle);
+}
+
+function explain({ explanation, outcome }: Preview): void {
+  const box = byId("explanation");
+  box.hidden = !explanation;
+  box.className = outcome ?? "";
+  if (!explanation) return;
+  const [first = "", ...rest] = explanation.message.split("\n");
+  // Lines that draw a tree or align columns need a fixed pitch, and must not wrap.
+  const aligned = rest.some((line) => /[\u2500-\u257f]|\S {2,}\S/.test(line));
+  box.replaceChildren(
+    element("p", "headline", first, " ", element("span", "code", explanation.code)),
+    element(aligned ? "pre" : "p", "details", rest.join("\n")),
+    links(explanation.related),
+  );
+}
+
+function receive(message: ToPanel): void {
+  if (message.kind === "focusSentence") {
+    sentence.focus();
+    return sentence.select();
+  }
+  document.body.classList.toggle("busy", message.kind === "busy");
+  if (message.kind === "busy") return;
+  byId("notice").textContent = message.kind === "notice" ? message.text : "";
+  main.classList.toggle("stale", message.kind === "notice");
+  add.disabled = true;
+  if (message.kind === "show") {
+    main.hidden = false;
+    show(message.preview, message.view, message.tried);
+  }
+}
+
+function trySentence(): void {
+  clearTimeout(typing);
+  typing = undefined;
+  send({ kind: "try", sentence: sentence.value });
+}
+
+sentence.addEventListener("input", () => {
+  add.disabled = true;
+  clearTimeout(typing);
+  typing = setTimeout(trySentence, TYPING_PAUSE);
+});
+sentence.addEventListener("keydown", (event) => {
+  if (event.isComposing) return;
+  if (event.key === "Escape") sentence.value = "";
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) add.click();
+  else if (event.key === "Enter" || event.key === "Escape") trySentence();
+});
+add.addEventListener("click", () => {
+  add.disabled = true;
+  send({ kind: "addTest" });
+  sentence.focus();
+  sentence.select();
+});
+byId("previous").addEventListener("click", () => send({ kind: "step", by: -1 }));
+byId("next").addEventListener("click", () => send({ kind: "step", by: 1 }));
+byId("save").addEventListener("click", () => send({ kind: "save" }));
+for (const view of VIEWS) byId(view).addEventListener("click", () => send({ kind: "view", view }));
+document.addEventListener("keydown", (event) => {
+  // Many keyboards need AltGr, which is Ctrl with Alt, for a bracket.
+  if (event.target === sentence || event.metaKey || (event.ctrlKey && !event.altKey)) return;
+  if (event.key === "/") receive({ kind: "focusSentence" });
+  else if (event.key === "[" || event.key === "]") send({ kind: "step", by: event.key === "]" ? 1 : -1 });
+  else return;
+  event.preventDefault();
+});
+window.addEventListener("message", (event: MessageEvent<ToPanel>) => receive(event.data));
+send({ kind: "ready" });
