@@ -6,6 +6,7 @@ import { inProject, startVsCode } from "./vscode.js";
 
 const read = (name) => readFileSync(inProject(`examples/${name}`), "utf8");
 const CROSSING = "dat jan piet marie ziet kussen";
+const EMPTY = "vandaag laat anna piet zwemmen";
 const FAILING = "dat jan piet marie zien kussen";
 const dutch = read("dutch.hcg");
 const failing = dutch
@@ -14,8 +15,14 @@ const failing = dutch
 
 const { page, panel, run, open, goTo, stop } = await startVsCode(
   { "dutch.hcg": dutch, "draft.hcg": failing },
-  { "breadcrumbs.enabled": false, "editor.wordWrap": "on", "editor.stickyScroll.enabled": false },
-  { viewport: { width: 1500, height: 720 } },
+  {
+    "breadcrumbs.enabled": false,
+    "editor.fontSize": 13,
+    "editor.occurrencesHighlight": "off",
+    "editor.stickyScroll.enabled": false,
+    "editor.wordWrap": "on",
+  },
+  { viewport: { width: 1600, height: 600 }, deviceScaleFactor: 1.25 },
 );
 
 async function shoot(name) {
@@ -34,13 +41,17 @@ async function visit(name, text, sentence) {
   await goTo(text.split("\n").findIndex((line) => line.startsWith(`test "${sentence}`)) + 1);
   await run("Headcorner: Show Trees");
   await panel.locator("h1", { hasText: sentence }).waitFor();
-  await page.locator(".codelens-decoration a").first().waitFor();
+  await page.locator(".codelens-decoration a:visible").first().waitFor();
 }
 
 try {
   await run("View: Toggle Primary Side Bar Visibility");
   await visit("dutch.hcg", dutch, CROSSING);
   await shoot("dutch");
+  await page.setViewportSize({ width: 1600, height: 780 });
+  await visit("dutch.hcg", dutch, EMPTY);
+  await panel.getByRole("button", { name: "V laat" }).click();
+  await shoot("empty");
   await visit("draft.hcg", failing, FAILING);
   await shoot("failing");
 } finally {

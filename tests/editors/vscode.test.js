@@ -109,6 +109,9 @@ check("a node shows its matrix and its rule, by mouse or keyboard", async () => 
   await page.keyboard.press("Enter");
   await editor.cursorOn(2);
   assert.equal(await panel.locator("main b").count(), 0);
+  const policy = await panel.locator('meta[http-equiv="Content-Security-Policy"]').getAttribute("content");
+  assert.match(policy, /^default-src 'none'/);
+  assert.doesNotMatch(policy, /unsafe/);
   assert.deepEqual(blocked, []);
 });
 
@@ -116,7 +119,7 @@ check("previous and next go through the analyses of one test", async () => {
   await preview("ambiguous.hcg", 4);
   await shows("#place", "1 of 2");
   const first = await panel.locator("#pictures").innerHTML();
-  await panel.getByRole("button", { name: "Next analysis" }).click();
+  await panel.getByRole("button", { name: "Next tree" }).click();
   await shows("#place", "2 of 2");
   assert.notEqual(await panel.locator("#pictures").innerHTML(), first);
   await page.keyboard.press("[");

@@ -19,6 +19,11 @@ export function element(tag: string, className: string, ...children: (Node | str
   return made;
 }
 
+/** Messages put the grammar's own names between backticks. */
+export function withCode(message: string): (Node | string)[] {
+  return message.split(/`([^`\n]+)`/).map((part, index) => (index % 2 ? element("code", "", part) : part));
+}
+
 /** Only for the server's drawings, in which it has escaped the writer's text. */
 export function drawing(className: string, markup: string): HTMLElement {
   const made = element("div", className);
@@ -30,7 +35,7 @@ export function links(all: Link[]): HTMLElement {
   const items = all.map(({ message, location }) => {
     const file = decodeURIComponent(location.uri.split(/[/:]/).at(-1) ?? "");
     const place = element("span", "place", `${file}:${location.range.start.line + 1}`);
-    const link = element("button", "link", message, " ", place);
+    const link = element("button", "link", ...withCode(message), " ", place);
     link.addEventListener("click", () => send({ kind: "reveal", location, focus: true }));
     return element("li", "", link);
   });

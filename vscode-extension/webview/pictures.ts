@@ -8,9 +8,11 @@ interface Target {
   node: Picture["nodes"][number];
 }
 
-// A tree grows or shrinks to fit the panel. Past these it leaves room, or scrolls.
-const LARGEST = 1.2;
+// A tree shrinks a little to leave room for a matrix beside it, and more to fit the panel; then it scrolls.
+const LARGEST = 1.25;
+const BESIDE_A_MATRIX = 0.9;
 const SMALLEST = 0.65;
+const MATRIX_ROOM = 360;
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -29,6 +31,7 @@ export function showPictures(pictures: Picture[], keep: boolean): void {
   const hadFocus = document.hasFocus() && frame.contains(document.activeElement);
   const drawn = pictures.map(draw);
   frame.replaceChildren(...drawn.map((each) => each.figure));
+  fit([...frame.querySelectorAll("svg")]);
   targets = drawn.flatMap((each) => each.targets);
   const same = targets[before]?.node.label === chosen?.node.label ? targets[before] : undefined;
   const largest = [...drawn].sort((a, b) => b.targets.length - a.targets.length)[0];
@@ -36,14 +39,19 @@ export function showPictures(pictures: Picture[], keep: boolean): void {
   if (hadFocus) chosen?.group.focus();
 }
 
+/** The scale does not depend on the chosen matrix, so that a click never moves the tree. */
+function fit(trees: SVGSVGElement[]): void {
+  const total = trees.reduce((sum, tree) => sum + tree.viewBox.baseVal.width, 0);
+  for (const { style, viewBox } of trees) {
+    const { width } = viewBox.baseVal;
+    const share = `(100cqw - ${MATRIX_ROOM}px) * ${width / total}`;
+    style.width = `clamp(${width * BESIDE_A_MATRIX}px, ${share}, ${width * LARGEST}px)`;
+    style.minWidth = `${width * SMALLEST}px`;
+  }
+}
+
 function draw(picture: Picture): { figure: HTMLElement; targets: Target[] } {
   const figure = drawing("picture", picture.svg);
-  const svg = figure.querySelector("svg");
-  if (svg) {
-    const width = svg.viewBox.baseVal.width;
-    svg.style.width = `${width * LARGEST}px`;
-    svg.style.minWidth = `${width * SMALLEST}px`;
-  }
   const found = [...figure.querySelectorAll<SVGGElement>("[data-node]")].flatMap((group) => {
     const node = picture.nodes[Number(group.dataset.node)];
     return node ? [{ group, node }] : [];

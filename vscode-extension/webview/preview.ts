@@ -1,7 +1,7 @@
 // The panel's script. It draws what the extension sends, and knows nothing of the editor.
 
 import type { Outcome, Preview, ToPanel, View } from "../src/protocol";
-import { byId, element, links, send } from "./dom";
+import { byId, element, links, send, withCode } from "./dom";
 import { showPictures } from "./pictures";
 
 const OUTCOMES: Record<Outcome, string> = {
@@ -55,9 +55,10 @@ function explain({ explanation, outcome }: Preview): void {
   const [first = "", ...rest] = explanation.message.split("\n");
   // Lines that draw a tree or align columns need a fixed pitch, and must not wrap.
   const aligned = rest.some((line) => /[\u2500-\u257f]|\S {2,}\S/.test(line));
+  const details = rest.join("\n");
   box.replaceChildren(
-    element("p", "headline", first, " ", element("span", "code", explanation.code)),
-    element(aligned ? "pre" : "p", "details", rest.join("\n")),
+    element("p", "headline", ...withCode(first), " ", element("span", "code", explanation.code)),
+    element(aligned ? "pre" : "p", "details", ...(aligned ? [details] : withCode(details))),
     links(explanation.related),
   );
 }

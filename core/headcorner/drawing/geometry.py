@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple
 
 from ..parsing.trees import Tree
@@ -19,6 +19,7 @@ FONT, SMALL_FONT = 16, 11
 #: From the middle of a line of text to where a branch meets it.
 REACH = 12
 _WORD_DROP, _GAP, _CLEARANCE, _MARGIN = 40, 28, 12, 10
+_LEAST_STEP, _MOST_STEP, _SLOPE = 48, 90, 0.4
 # Comparing every branch with every other is for trees that someone could read.
 _MOST_TO_STRAIGHTEN = 250
 
@@ -71,9 +72,9 @@ def figure_of(tree: Tree) -> Figure:
     room = widths | {leaf: max(widths[leaf], word_width(leaf)) for leaf in leaves}
     shift = _MARGIN - min(xs[node] - room[node] / 2 for node in nodes)
     width = shift + max(xs[node] + room[node] / 2 for node in nodes) + _MARGIN
-    # Under a wide tree with few levels, the branches would lie almost flat.
-    step = min(max(50, 0.3 * width / max(levels[tree], 1)), 80)
-    rows = {node: _MARGIN + REACH + (levels[tree] - levels[node]) * step for node in nodes}
+    steps = _steps(nodes, levels, xs)
+    tops = list(accumulate(reversed(steps), initial=float(_MARGIN + REACH)))
+    rows = {node: tops[levels[tree] - levels[node]] for node in nodes}
     word_line = rows[leaves[0]] + _WORD_DROP * any(leaf.label and leaf_text(leaf) for leaf in leaves)
     centres = {
         node: (xs[node] + shift, rows[node] if node.label or node.children else word_line) for node in nodes
@@ -82,7 +83,7 @@ def figure_of(tree: Tree) -> Figure:
     branches = []
     for node in nodes:
         for number, child in enumerate(node.children):
-            (x, y), (end_x, end_y) = centres[node], centres[child]
+            (x, y), (end_x, end_y), step = centres[node], centres[child], steps[levels[node] - 1]
             points = [(x, y + REACH), (end_x, y + step - REACH), (end_x, end_y - REACH)]
             if end_y - y < step + 1:
                 del points[1]
@@ -92,6 +93,17 @@ def figure_of(tree: Tree) -> Figure:
     arcs = _arcs(leaves, centres, word_line + REACH + 3)
     height = word_line + REACH + _MARGIN + max([0, *[arc.depth + 3 for arc in arcs]])
     return Figure(nodes, centres, word_line, branches, arcs, width, height)
+
+
+def _steps(nodes: list[Tree], levels: dict[Tree, int], xs: dict[Tree, float]) -> list[float]:
+    """The height of each storey, from the words up. A long branch gets room, or it would lie almost flat."""
+    steps = [float(_LEAST_STEP)] * levels[nodes[0]]
+    for node in nodes:
+        for child in node.children:
+            storeys, run = levels[node] - levels[child], abs(xs[node] - xs[child])
+            wanted = min((_SLOPE * run + 2 * REACH) / storeys, _MOST_STEP)
+            steps[levels[node] - 1] = max(steps[levels[node] - 1], wanted)
+    return steps
 
 
 def _place(

@@ -36,8 +36,8 @@ export function registerPreview(server: Server, assets: vscode.Uri): vscode.Disp
       if (typeof uri === "string" && position) opened.show({ uri: vscode.Uri.parse(uri).toString(), position });
     }),
     vscode.commands.registerCommand("headcorner.trySentence", () => open(false).focusSentence()),
-    vscode.commands.registerCommand("headcorner.nextAnalysis", () => panel?.step(1)),
-    vscode.commands.registerCommand("headcorner.previousAnalysis", () => panel?.step(-1)),
+    vscode.commands.registerCommand("headcorner.nextTree", () => panel?.step(1)),
+    vscode.commands.registerCommand("headcorner.previousTree", () => panel?.step(-1)),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
       async deserializeWebviewPanel(frame) {
         if (panel) frame.dispose();

@@ -28,10 +28,10 @@ export function page(webview: vscode.Webview, assets: vscode.Uri): string {
       <div id="status">
         <span id="outcome"></span>
         <span id="summary" role="status"></span>
-        <nav id="steps" aria-label="Analyses">
-          <button id="previous" aria-label="Previous analysis" title="Previous analysis ( [ )">‹</button>
+        <nav id="steps" aria-label="Trees">
+          <button id="previous" aria-label="Previous tree" title="Previous tree ( [ )">‹</button>
           <span id="place"></span>
-          <button id="next" aria-label="Next analysis" title="Next analysis ( ] )">›</button>
+          <button id="next" aria-label="Next tree" title="Next tree ( ] )">›</button>
         </nav>
         <span id="views" role="group" aria-label="Kind of tree">
           <button id="derived">Derived</button><button id="derivation">Derivation</button>
