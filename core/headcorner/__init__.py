@@ -11,15 +11,17 @@ Only the names in `__all__`, and their members without a leading underscore, are
 from headcorner_syntax.source import Span
 
 from .diagnostics import Diagnostic
+from .explaining.explanation import Explanation
 from .library import Grammar, GrammarError, load, loads
+from .parsing.derivations import Derivation
 from .parsing.trees import Tree
 from .results import Analysis, Parse, Report, Sponsor
-from .explaining.explanation import Explanation
 from .testing.runner import TestResult
 
 __version__ = "0.1.0"
 __all__ = [
     "Analysis",
+    "Derivation",
     "Diagnostic",
     "Explanation",
     "Grammar",

@@ -77,11 +77,23 @@ class Grammar:
         return Report(in_order([*self.errors, *self._lint, *failures]), results)
 
     def parse(
-        self, sentence: str | Sequence[str], *, start: str | None = None, budget: int = DEFAULT_BUDGET
+        self,
+        sentence: str | Sequence[str],
+        *,
+        start: str | None = None,
+        budget: int = DEFAULT_BUDGET,
+        strategy: str = "head-corner",
     ) -> Parse:
-        """A sentence is split at white space. `start` is a category to use in place of the grammar's own."""
+        """A sentence is split at white space. `start` is a category to use in place of the grammar's own.
+
+        `strategy` may also be `earley`, for a grammar of lexicalized trees.
+        """
+        if objection := self._objection(strategy):
+            raise GrammarError(objection)
         words = words_of(sentence if isinstance(sentence, str) else " ".join(sentence))
-        return self._parse(words, None if start is None else self._categories(start), budget)
+        return self._parse(
+            words, None if start is None else self._categories(start), budget, strategy=strategy
+        )
 
     def sponsors(self, empty: str) -> list[Sponsor]:
         """The words that give this empty a slot, by their own statement or through `every`."""
@@ -144,12 +156,19 @@ class Grammar:
         return Span(first.source, first.start, first.start + len(first.text.partition("\n")[0]))
 
     def _parse(
-        self, words: Sequence[str], goals: Sequence[Graph] | None, budget: int, predict: bool = True
+        self,
+        words: Sequence[str],
+        goals: Sequence[Graph] | None,
+        budget: int,
+        predict: bool = True,
+        strategy: str = "head-corner",
     ) -> Parse:
         if len(words) > SENTENCE_WORDS:
             return Parse(words, None, lambda: Explanation("too-large", too_long(len(words))))
         if unknown := unknown_words(self._model, words):
             return Parse(words, None, lambda: explain_unknown(self._model, unknown), unknown)
+        if strategy == "earley":
+            return self._parse_left_to_right(words, goals, budget)
         forest = self._parser.parse(words, goals, budget, predict=predict)
 
         def explain() -> Explanation | None:
@@ -158,6 +177,27 @@ class Grammar:
             return None if forest.roots else self._explain(words, goals, self._top, forest)
 
         return Parse(words, forest, explain)
+
+    def _objection(self, strategy: str) -> str | None:
+        if strategy == "head-corner":
+            return None
+        if strategy != "earley":
+            return f"there is no strategy {quote(strategy)}: use head-corner or earley"
+        from .tag.earley_forest import objection
+
+        reason = objection(self._model)
+        return reason and f"the strategy earley cannot serve this grammar: {reason}"
+
+    def _parse_left_to_right(self, words: Sequence[str], goals: Sequence[Graph] | None, budget: int) -> Parse:
+        from .tag.earley_forest import EarleyForest
+
+        with collector_paused():
+            forest = EarleyForest(self._parser, words, goals or self._goals(None), budget)
+
+        def explain() -> Explanation | None:
+            return forest.explanation(lambda: self._parse(words, goals, budget).explanation)
+
+        return Parse(words, forest, explain, reached=forest.reached)
 
     def _explain(
         self, words: Sequence[str], goals: Sequence[Graph] | None, seen_from: Span, forest: Forest

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from typing import Protocol
 
 from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import counted
@@ -19,7 +20,8 @@ from .drawing.sheet import sheet_svg
 from .drawing.svg import tree_svg
 from .drawing.text import draw
 from .explaining.explanation import Explanation
-from .parsing.parser import Forest, Stats
+from .parsing.derivations import Derivation, derivation_tree
+from .parsing.parser import Stats
 from .parsing.trees import Tree
 from .testing.runner import TestResult
 
@@ -34,6 +36,11 @@ class Analysis:
     def category(self) -> str:
         """The top category, in .hcg notation."""
         return self.tree.category
+
+    @cached_property
+    def derivation(self) -> Derivation | None:
+        """Which elementary tree went where. None if the analysis has rules alone."""
+        return derivation_tree(self.tree._derivation) if self.tree._derivation else None
 
     def draw(self, width: int | None = None) -> str:
         """The tree as text, or as an outline if it would be wider than `width`."""
@@ -54,15 +61,28 @@ class Analysis:
         return tree_html(self.tree)
 
 
+class Analysed(Protocol):
+    """What either strategy makes of a sentence."""
+
+    @property
+    def status(self) -> str: ...
+    @property
+    def count(self) -> int | None: ...
+    @property
+    def stats(self) -> Stats: ...
+    def trees(self) -> Iterator[Tree]: ...
+
+
 class Parse:
     """The answer for one sentence. Only the status `complete` with count 0 means that it has no analysis."""
 
     def __init__(
         self,
         words: Sequence[str],
-        forest: Forest | None,
+        forest: Analysed | None,
         explain: Callable[[], Explanation | None],
         unknown_words: Sequence[str] = (),
+        reached: int | None = None,
     ) -> None:
         self.sentence = " ".join(words)
         self.unknown_words = list(unknown_words)
@@ -71,6 +91,8 @@ class Parse:
         #: Exact; at `limit`, what was found so far; None if `infinite`.
         self.count = forest.count if forest else 0
         self.stats = forest.stats if forest else Stats(0, 0, 0, 0)
+        #: With the strategy `earley`, how many words it got past from the left.
+        self.reached = reached
         self._forest = forest
         self._explain = explain
 
@@ -93,9 +115,12 @@ class Parse:
             return f"undecided; {analyses} so far"
         return analyses if self.count else "no analysis"
 
-    def answer(self, most: int) -> Answer:
+    def answer(self, most: int, derivations: bool = False) -> Answer:
         """For the drawings, with at most this many trees. With 0, no time goes into explaining a failure."""
-        trees = [analysis.tree for analysis in islice(self.analyses(), min(most, sys.maxsize))]
+        trees = [
+            (derivations and each.derivation) or each.tree
+            for each in islice(self.analyses(), min(most, sys.maxsize))
+        ]
         why = self.explanation if most or self.status != "complete" or self.unknown_words else None
         message, phrases = (why.message, why.phrases if most and not trees else ()) if why else ("", ())
         return Answer(self.sentence, self.summary, trees, message, phrases, (self.count or 0) > len(trees))

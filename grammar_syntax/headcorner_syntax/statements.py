@@ -182,6 +182,7 @@ class Sponsoring(Statement):
 @dataclass(slots=True, eq=False)
 class Word(Sponsoring):
     forms: Sequence[Atom]
+    anchors: Sequence[Atom] = ()
 
 
 @dataclass(slots=True, eq=False)

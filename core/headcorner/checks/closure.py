@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
-from .. import cancellation
+from ..budget import Budget
 from ..grammar.model import Rule
 from ..parsing.phrases import Phrase, meeting
 from ..parsing.steps import Move, State, Steps
@@ -26,23 +26,6 @@ class Store(Protocol):
         """The phrases that are kept because of this one."""
 
     def keeps(self, phrase: Phrase) -> bool: ...
-
-
-class Budget:
-    """Counts steps as the parser does, so that a check gives up at the same point on every machine."""
-
-    def __init__(self, steps: int) -> None:
-        self.left = steps
-
-    def spend(self, steps: int) -> None:
-        cancellation.check()
-        self.left -= steps
-        if self.left < 0:
-            raise Exhausted
-
-
-class Exhausted(Exception):
-    pass
 
 
 class Closure:

@@ -14,7 +14,13 @@ from .folding import fold
 
 def _content(source: Rule | Entry) -> Hashable:
     if isinstance(source, Entry):
-        return source.words, source.sort, source.graph, frozenset(slot[:5] for slot in source.slots)
+        return (
+            source.words,
+            source.sort,
+            source.graph,
+            source.anchors and frozenset(source.anchors),
+            frozenset(slot[:5] for slot in source.slots),
+        )
     return (
         source.sort,
         source.mother,

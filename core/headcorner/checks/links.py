@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from ..budget import Budget
+from ..components import components
 from ..grammar.model import Rule
 from ..parsing.phrases import Interner, Pattern, Phrase, index_name, meeting
 from ..parsing.sponsors import BLANK
 from ..values.graphs import Graph, freeze
 from ..values.unification import unify
-from .closure import Budget, Closure
-from .components import components
+from .closure import Closure
 
 _MOST_VARIANTS = 16
 Place = tuple[Rule, int]

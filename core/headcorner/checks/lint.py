@@ -16,6 +16,7 @@ from .singletons import singleton_variables
 from .sponsorship import unsponsored_empties
 from .survey import Survey
 from .typos import likely_typos
+from .unlexicalized import unlexicalized_trees
 
 
 def lint(statements: Sequence[Statement], compilation: Compilation, top: Span) -> list[Diagnostic]:
@@ -29,7 +30,12 @@ def lint(statements: Sequence[Statement], compilation: Compilation, top: Span) -
         *singleton_variables(sound),
         *duplicates(compilation.compiled.values()),
         *unsponsored_empties(model),
+        *unlexicalized_trees(model),
     ]
+    if compilation.trees and compilation.trees.metagrammar:
+        from .modules import module_warnings
+
+        found += module_warnings(compilation.trees.metagrammar, model)
     survey = Survey(model)
     found += Loops(survey).diagnostics()
     if survey.meant is None:

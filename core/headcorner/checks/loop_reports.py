@@ -8,7 +8,7 @@ from headcorner_syntax.hcg.lexer import quote
 from headcorner_syntax.spelling import listing
 
 from ..diagnostics import Diagnostic, Related
-from ..grammar.model import Rule
+from ..grammar.model import ADJUNCT, Rule
 from ..grammar.naming import entry_name, name_and_place, rules_and_places
 from ..values.printing import path_text
 from .links import Link
@@ -26,14 +26,17 @@ def _others(chain: Sequence[Link], blamed: Rule) -> list[Related]:
 
 def proved_loop(witness: Witness, blamed: Rule) -> Diagnostic:
     words, phrases, chain, empties, entering = witness
-    span, name = blamed.span, phrases[0].name or "phrase"
+    span, kind = blamed.span, "tree" if blamed.tree else "rule"
+    name = phrases[0].graph.name() or "a phrase"
     grows = phrases[0] is not phrases[-1]
-    subject = "this rule" if len({link.rule.written for link in chain}) == 1 else "this chain of rules"
-    effect = "applies again to each of its own results" if grows else f"brings a {name} back to what it was"
-    effect = effect.replace(f" a {name} ", f" {name} " if phrases[0].name else " a phrase ")
+    subject = f"this {kind}" if len({link.rule.written for link in chain}) == 1 else f"this chain of {kind}s"
+    effect = "applies again to each of its own results" if grows else f"brings {name} back to what it was"
     through = f", through {listing(list(map(entry_name, empties)), most=4)}," if empties else ""
     outcome = "parsing would never end" if grows else "it has infinitely many analyses"
     lines = [f"{subject}{through} {effect} without using a word, so {outcome}"]
+    if blamed.sort == ADJUNCT:
+        message = f"{subject}{through} can adjoin again and again without using a word, so {outcome}"
+        return Diagnostic("empty-loop" if empties else "unary-loop", message, span, _others(chain, blamed))
     example = quote(" ".join(words)) if words else "a phrase with no words"
     lines.append(f"{example} is {shown(entering.graph)}")
     if entering is not phrases[0]:
@@ -63,7 +66,9 @@ def possible_loop(chain: Sequence[Link], verdict: Verdict) -> Diagnostic:
             "it would be settled by a value on the mother that "
             "the daughter cannot have, or a list that shrinks"
         )
-        if any(len(link.rule.daughters) > 1 and not link.rule.chosen_head for link in chain):
+        if any(
+            len(link.rule.daughters) > 1 and not (link.rule.chosen_head or link.rule.tree) for link in chain
+        ):
             advice += ", or a sponsor for the empty"
     message = (
         f"{rules} may apply for ever without using a word; "

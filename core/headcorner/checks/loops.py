@@ -8,13 +8,13 @@ from functools import cached_property
 
 from headcorner_syntax.values import Node as Written
 
+from ..budget import Budget, Exhausted
+from ..components import components
 from ..diagnostics import Diagnostic
 from ..grammar.model import Entry, Rule
 from ..parsing.phrases import Phrase, meeting
 from ..values.generalisation import restrict
 from ..values.unification import Path
-from .closure import Budget, Exhausted
-from .components import components
 from .links import Link, Place, circular_places, links_at
 from .loop_reports import possible_loop, proved_loop
 from .size_change import Verdict, terminates
@@ -37,7 +37,7 @@ class Loops:
         self.witnesses: list[Witness] = []
 
     def diagnostics(self) -> Iterator[Diagnostic]:
-        places = circular_places(self._survey.model.rules, self._survey.free_empties)
+        places = circular_places(self._survey.model.unanchored, self._survey.free_empties)
         cycles = _cyclic_parts(self._chains(places)) if places else []
         while cycles:
             chains = cycles.pop()

@@ -12,13 +12,13 @@ from headcorner_syntax.statements import Production, Template
 from headcorner_syntax.values import SLASH
 
 from ..diagnostics import Related
-from ..grammar.model import Entry, Goal, Rule
+from ..grammar.model import ADJUNCT, PHRASE, Entry, Goal, Rule
 from ..grammar.naming import name_and_place
 from ..grammar.provenance import variable_spans, where_written
-from ..parsing.phrases import Phrase, meeting
+from ..parsing.phrases import Phrase, index_name, meeting
 from ..parsing.steps import State
 from ..values.graphs import Graph
-from ..values.nodes import CAT, VARIABLE, Value, at_path, kind_of, resolve, steps_of
+from ..values.nodes import BOTTOM, CAT, TOP, VARIABLE, Value, at_path, kind_of, resolve, steps_of
 from ..values.printing import category_text, pair_text, path_text, value_text
 from ..values.unification import Clash, Path, clashes
 from .rarity import Rank, Rarity, label
@@ -41,6 +41,10 @@ class Demand(NamedTuple):
     graph: Graph
     origin: Rule | Goal
     daughter: int | None = None
+
+    @property
+    def sort(self) -> str:
+        return self.origin.daughters[self.daughter or 0].sort if isinstance(self.origin, Rule) else PHRASE
 
 
 class Miss(NamedTuple):
@@ -86,6 +90,8 @@ class NearMisses:
         for vertex, ways in reach.closure.ways.items():
             if isinstance(vertex, Phrase):
                 suppliers, rule = survey.seeds.get(vertex), ways[0].rule if ways else None
+                if suppliers and suppliers[0].entry.is_no_adjunction:
+                    continue
                 if (
                     offer := Offer(suppliers[0].graph, suppliers[0].entry)
                     if suppliers
@@ -123,12 +129,15 @@ class NearMisses:
 
     def nearest_offer(self, demand: Demand) -> Miss | None:
         excludes = self._survey.steps.interner.quick.masks(demand.graph).excludes
-        offers = [each for name in meeting(demand.graph.name(), self._offers) for each in self._offers[name]]
+        wanted = index_name(demand.sort, demand.graph)
+        offers = [each for name in meeting(wanted, self._offers) for each in self._offers[name]]
         near = nsmallest(_MOST_COMPARED, offers, lambda each: (each[0].says & excludes).bit_count())
         return self.nearest((offer, demand) for _, offer in near)
 
     def lack(self, demand: Demand, miss: Miss | None, seen_from: Span) -> str:
         """Why nothing meets a demand."""
+        if demand.sort == ADJUNCT:
+            return self._lack_of_adjunct(demand, miss, seen_from)
         if miss is None:
             name = demand.graph.name()
             return f"nothing builds {name if name and name[0] != chr(0) else 'such a phrase'}"
@@ -140,6 +149,20 @@ class NearMisses:
         has, wanted = pair(miss)
         verb = "gives" if isinstance(miss.offer.origin, Rule) else "has"
         return f"it wants {wanted}, and the nearest, {nearest}, {verb} {has}{self.handed_up(miss, seen_from)}"
+
+    def _lack_of_adjunct(self, demand: Demand, miss: Miss | None, seen_from: Span) -> str:
+        arcs = steps_of(demand.graph.thaw()[0])
+        apart = [
+            pair_text(path, each)
+            for path, *both in clashes(arcs[TOP], arcs[BOTTOM])[:1]
+            for each in both
+            if each
+        ]
+        why = f"its top has {apart[0]} and its bottom {apart[1]}, and " if apart else ""
+        if miss is None or miss.clash.path[0] not in (TOP, BOTTOM):
+            return f"{why}no auxiliary tree can adjoin there"
+        has, wanted = pair(miss)
+        return f"{why}the nearest, {name_and_place(miss.offer.origin, seen_from)}, has {has} and not {wanted}"
 
     def handed_up(self, miss: Miss, seen_from: Span) -> str:
         """Names the entry or rule that wrote a value which the offer only passes on."""

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..budget import Budget
 from ..values.graphs import Graph, freeze
 from ..values.nodes import CHOICE, STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, variable
 from ..values.unification import unify
-from .closure import Budget
 from .links import Link
 
 _MOST_WIDENINGS = 6

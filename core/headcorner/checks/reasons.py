@@ -9,10 +9,11 @@ from typing import NamedTuple
 from headcorner_syntax.source import Span
 
 from ..diagnostics import Related, place_of
-from ..grammar.model import Rule
+from ..grammar.model import ADJUNCT, PHRASE, Rule
 from ..grammar.naming import name_and_place
 from ..parsing.phrases import Phrase, meeting
 from ..parsing.steps import Move, State
+from ..values.nodes import BOTTOM, TOP
 from .near_misses import Demand, Miss, NearMisses, Offer, pair, shown
 from .rarity import Rank
 from .survey import Reach, Survey
@@ -76,12 +77,18 @@ class Reasons:
             for demand in list(self._misses.demands(state))[:3]:
                 yield self._lacks_sister(demand, seen_from)
         for top in [each for each in reversed(above) if isinstance(each, Phrase)][:_MOST_FOLLOWED]:
+            if top.sort not in (PHRASE, ADJUNCT) and len(above) > 1:
+                continue
             rule = next((way.rule for way in self._ways.get(top, ()) if way.rule), None)
             if top is start or rule is None:
                 reason = self._not_taken(start, offer, seen_from)
             else:
                 reason = self._not_taken(top, Offer(top.graph, rule), seen_from)
-                if top.name != start.name or not isinstance(offer.origin, Rule):
+                if top.sort == ADJUNCT:
+                    reason = reason._replace(
+                        text=f"it leads only to {name_and_place(rule, seen_from)}; {reason.text}"
+                    )
+                elif top.name != start.name or not isinstance(offer.origin, Rule):
                     reason = reason._replace(text=f"it leads only to {shown(top.graph)}; {reason.text}")
             # A rule does take this phrase, so that says little.
             is_idle = reason.rank == _NO_SUCH_CATEGORY and top in self._goes_on
@@ -90,7 +97,8 @@ class Reasons:
     def _lacks_sister(self, demand: Demand, seen_from: Span) -> Reason:
         miss, rule = self._misses.nearest_offer(demand), demand.origin
         assert isinstance(rule, Rule)
-        needs = f"in {name_and_place(rule, seen_from)} it needs {shown(demand.graph)}"
+        wanted = f"an adjunction at {demand.graph.name()}" if demand.sort == ADJUNCT else shown(demand.graph)
+        needs = f"in {name_and_place(rule, seen_from)} it needs {wanted}"
         text = f"{needs}{'; ' if miss else ', but '}{self._misses.lack(demand, miss, seen_from)}"
         if miss is None:
             return Reason(_NO_SUCH_CATEGORY, (demand.graph.name(),), text, [])
@@ -98,6 +106,7 @@ class Reasons:
         return Reason(miss.rank, miss.cause, text, self._misses.places(miss), [sister] if sister else [])
 
     def _demands(self, phrase: Phrase) -> list[Demand]:
+        name = phrase.graph.name()
         starts = [Demand(start.graph, start) for start in self._survey.model.starts]
         moves = [move for name in meeting(phrase.name, self._moves) for move in self._moves[name]]
         edges = [(excludes & phrase.says, move, edge) for move in moves for edge, excludes in move.edges]
@@ -110,16 +119,20 @@ class Reasons:
         return [
             each
             for each in (*demands, *starts)
-            if each.graph.name() in (phrase.name, None) or not phrase.name
+            if each.sort == phrase.sort and (name is None or each.graph.name() in (name, None))
         ]
 
     def _not_taken(self, phrase: Phrase, offer: Offer, seen_from: Span) -> Reason:
         demands = self._demands(phrase)
         miss = self._misses.nearest((offer, demand) for demand in demands)
+        if phrase.sort == ADJUNCT and (miss is None or miss.clash.path[0] not in (TOP, BOTTOM)):
+            text = f"no {phrase.graph.name() or 'such'} node in any sentence lets it adjoin"
+            return Reason(_NO_SUCH_CATEGORY, (ADJUNCT, phrase.graph.name()), text, [])
         if miss is None:
             rules = self._survey.model.rules
             taken = any(d.piece.graph.name() == phrase.name for rule in rules for d in rule.daughters)
-            text = f"no rule{' that leads to a start' * taken} takes {phrase.name or 'such a phrase'}"
+            kind = "rule or tree" if self._survey.model.tree_count else "rule"
+            text = f"no {kind}{' that leads to a start' * taken} takes {phrase.name or 'such a phrase'}"
             return Reason(_NO_SUCH_CATEGORY, phrase.name, text, [])
         if phrase.name and _is_routine(miss) and not any(each.graph.name() for each in demands):
             return Reason(

@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ..budget import Budget
 from ..grammar.model import Entry, Rule
 from ..values.nodes import CONS, REST
 from ..values.unification import Path
-from .closure import Budget
 from .links import Link
 from .sizes import Norm, descents, size_at
 

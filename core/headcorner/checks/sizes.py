@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..budget import Budget
 from ..grammar.model import Entry, Rule
 from ..parsing.phrases import index_name, meeting
 from ..values.graphs import Graph
 from ..values.nodes import STRUCTURE, VARIABLE, Node, Value, kind_of, resolve, steps_of
 from ..values.unification import Path, unify
-from .closure import Budget
 
 # The arcs that count towards a size, each as the kind of node that it leaves and its key.
 Norm = frozenset[tuple[str | None, str]]

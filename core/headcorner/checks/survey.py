@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
+from ..budget import Budget, Exhausted
 from ..grammar.model import PHRASE, Entry, Model, Rule, Slot
 from ..parsing.phrases import Phrase
 from ..parsing.selection import empty_seed
@@ -14,13 +15,13 @@ from ..parsing.sponsors import BLANK, class_of
 from ..parsing.steps import Steps
 from ..values.graphs import Graph, freeze
 from ..values.nodes import CAT, structure, variable
-from .closure import Budget, Closure, Exhausted
+from .closure import Closure
 from .restrictor import Restrictor
 from .widening import Widening
 
 # How many categories of one name are kept, and the steps allowed for that. The finest is tried first.
 _STAGES = ((256, 600_000), (24, 1_000_000), (3, 4_000_000), (1, 12_000_000))
-_STEPS_FOR_A_SEED = 12
+_STEPS_FOR_A_SEED, _STEPS_FOR_A_TREE = 12, 1_000
 
 
 class Supplier(NamedTuple):
@@ -65,11 +66,18 @@ class Survey:
     def __init__(self, model: Model) -> None:
         self.model = model
         restrictor = Restrictor(model)
-        self.steps = Steps(model.rules, False, restrictor.without, counting=False)
+        self.steps = Steps(model, False, restrictor.without, counting=False)
         self.seeds: dict[Phrase, list[Supplier]] = {}
+        alike: dict[Hashable, list[Supplier]] = {}
         for supplier in suppliers_of(model):
-            phrase = self.phrase(restrictor.blur(supplier.graph), supplier.entry.sort)
-            self.seeds.setdefault(phrase, []).append(supplier)
+            alike.setdefault((restrictor.blur(supplier.graph), model.kind_of(supplier.entry)), []).append(
+                supplier
+            )
+        for suppliers in alike.values():
+            for use in model.uses_of(suppliers[0].entry):
+                self.seeds.setdefault(self.phrase(restrictor.blur(suppliers[0].graph), use.sort), []).extend(
+                    suppliers
+                )
         self.depth = restrictor.depth(seed.graph for seed in self.seeds)
 
     def phrase(self, graph: Graph, sort: str = PHRASE) -> Phrase:
@@ -102,8 +110,9 @@ class Survey:
         return self._reach(self.free_empties)
 
     def _reach(self, seeds: Sequence[Phrase]) -> Reach | None:
+        for_trees = _STEPS_FOR_A_TREE * len(self.model.anchored)
         for most, steps in _STAGES:
-            budget = Budget(steps + _STEPS_FOR_A_SEED * sum(10 + seed.size for seed in seeds))
+            budget = Budget(steps + _STEPS_FOR_A_SEED * sum(10 + seed.size for seed in seeds) + for_trees)
             widening = Widening(self.steps.interner, most, self.depth, budget)
             closure = Closure(self.steps, widening, budget)
             with suppress(Exhausted):

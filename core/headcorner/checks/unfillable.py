@@ -9,15 +9,15 @@ from headcorner_syntax.hcg.lexer import spell
 from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import in_series, listing, nearest
 
+from ..components import sinks
 from ..diagnostics import Diagnostic, Fix, Related
-from ..grammar.model import Rule
+from ..grammar.model import ADJUNCT, PHRASE, Rule
 from ..grammar.naming import name_and_place, rule_name
 from ..grammar.rules import category_name
 from ..parsing.phrases import Pattern, index_name, meeting
 from ..parsing.prefixes import Prefix
 from ..parsing.steps import State
 from ..values.graphs import freeze, unifiable
-from .components import sinks
 from .folding import fold
 from .near_misses import Demand, NearMisses
 from .survey import Reach, Survey, any_of, rules_that_fire
@@ -83,6 +83,10 @@ class DeadRules:
         for rule in self._blamed:
             numbers = self._empty[rule] or range(len(rule.daughters))
             suppliers = {number: self._suppliers(rule, number) for number in numbers}
+            if rule.anchor_sort and 0 in self._empty[rule]:
+                waits_for[rule] = []
+                yield rule.written, _unanchored(rule)
+                continue
             own = [number for number in self._empty[rule] if not suppliers[number]]
             waits_for[rule] = [] if own else [other for each in suppliers.values() for other in each]
             for number in own:
@@ -107,12 +111,12 @@ class DeadRules:
         rule, number = demand.origin, demand.daughter
         assert isinstance(rule, Rule) and number is not None
         written = rule.daughters[number].written
-        span = rule.statement.span(written.category if isinstance(written, s.Daughter) else written)
+        span = rule.daughter_span(number)
         miss = self._misses.nearest_offer(demand)
-        message = f"this daughter can never be filled: {beside}{self._misses.lack(demand, miss, span)}"
+        message = f"{_unfilled(rule, number)}: {beside}{self._misses.lack(demand, miss, span)}"
         name, fixes = demand.graph.name(), []
         related = [each for each in self._misses.places(miss) if not _holds(span, each.span)]
-        if miss is None and name:
+        if miss is None and name and demand.sort == PHRASE:
             if (guess := nearest(name, self._misses.names())) and _is_slip(name, guess):
                 self._guesses.add(guess)
                 message += f"; did you mean `{guess}`?"
@@ -150,7 +154,7 @@ class DeadRules:
         while state in self._reach.closure.ways:
             _, move, sister = self._reach.closure.ways[state][0]
             state = move.state
-            if suppliers := self._survey.seeds.get(sister):
+            if sister.sort != ADJUNCT and (suppliers := self._survey.seeds.get(sister)):
                 sisters.insert(0, name_and_place(suppliers[0].entry, rule.span))
             elif sister.name and sister.name[0] != "\0":
                 sisters.insert(0, f"the {sister.name}")
@@ -164,16 +168,29 @@ class DeadRules:
         rules = listing([name_and_place(each, diagnostic.span) for each in circle], most=4)
         name = rule.daughters[number].piece.graph.name() or "phrase"
         message = (
-            f"this daughter can never be filled: every {name} needs another, "
-            f"by {rules}; none starts from a word"
+            f"{_unfilled(rule, number)}: every {name} needs another, by {rules}; none starts from a word"
         )
         related = self._other_half(name)
         message += "".join(f", and {each.message}" for each in related)
         return cause, Diagnostic("unfillable-daughter", message, diagnostic.span, related)
 
 
+def _unfilled(rule: Rule, number: int) -> str:
+    if rule.daughters[number].sort == ADJUNCT:
+        return "this node needs an adjunction, and can never have one"
+    return f"this {'substitution node' if rule.tree else 'daughter'} can never be filled"
+
+
+def _unanchored(rule: Rule) -> Diagnostic:
+    message = (
+        f"{rule_name(rule)} can be part of no sentence: no word that fits its anchor has `anchors "
+        f"{spell(rule.name or '')}`"
+    )
+    return Diagnostic("unreachable-rule", message, rule.span)
+
+
 def _written(rule: Rule) -> list[Hashable]:
-    return [(daughter.written, daughter.piece.graph.name()) for daughter in rule.daughters]
+    return [(each.written, each.sort == ADJUNCT, each.piece.graph.name()) for each in rule.daughters]
 
 
 def _holds(outer: Span, inner: Span) -> bool:

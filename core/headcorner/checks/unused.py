@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+from ..components import sinks
 from ..diagnostics import Diagnostic
 from ..grammar.model import PHRASE, Rule
 from ..grammar.naming import entry_name, rule_name
 from ..parsing.phrases import Phrase
-from .components import sinks
 from .folding import fold
 from .near_misses import NearMisses, Offer
 from .reasons import Reason, Reasons

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from ..budget import Budget
 from ..parsing.phrases import Interner, Phrase
 from ..parsing.sponsors import BLANK
 from ..values.generalisation import generalise, restrict
 from ..values.graphs import Graph
-from .closure import Budget
 
 _MOST_TRIED = 3
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
+from ..budget import Budget, Exhausted
 from ..grammar.model import Entry
 from ..parsing.joins import stages
 from ..parsing.linearisation import Fields, Linearisation, spoken
@@ -14,7 +16,7 @@ from ..parsing.selection import Seed
 from ..parsing.sponsors import BLANK
 from ..parsing.steps import Steps
 from ..parsing.trees import Tree
-from .closure import Budget, Closure, Exhausted
+from .closure import Closure
 from .links import Link, Place, links_at
 from .pumping import pumps
 from .survey import Supplier, Survey
@@ -69,9 +71,14 @@ class _Sample:
 class Witnesses:
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
-        self._steps = Steps(survey.model.rules, counting=False)
+        self._steps = Steps(survey.model, counting=False)
         self._interner = self._steps.interner
-        self._seeds = self._phrases([suppliers[0] for suppliers in survey.seeds.values()])
+        self._seeds = self._phrases(
+            [
+                first._replace(entry=replace(first.entry, sort=seed.sort))
+                for seed, (first, *_) in survey.seeds.items()
+            ]
+        )
         free = [
             s for seed in survey.free_empties for s in survey.seeds[seed] if not (s.entry.words or s.slot)
         ]
@@ -173,7 +180,8 @@ class Witnesses:
             seen.add(fields)
         words = next(order.orders(_MOST_TRIES), None)
         leaves = [node._source for each in sisters if each for node in each.walk()]
-        empties = list(dict.fromkeys(leaf.entry for leaf in leaves if isinstance(leaf, Seed)))
+        entries = dict.fromkeys(leaf.entry for leaf in leaves if isinstance(leaf, Seed))
+        empties = [entry for entry in entries if not entry.is_no_adjunction]
         if words is None:
             return None
         return Witness(spoken(words), phrases[first:], chain[first:], empties, start)

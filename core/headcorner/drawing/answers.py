@@ -19,6 +19,8 @@ class Answer(NamedTuple):
     phrases: Sequence[Tree] = ()
     #: Whether some analyses are not among `trees`.
     has_more: bool = False
+    #: What one of the trees is called.
+    each: str = "Analysis"
 
     @property
     def heading(self) -> str:

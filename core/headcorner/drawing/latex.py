@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..parsing.trees import Tree
+from ..parsing.trees import EMPTY, Tree
 from .answers import Answer
 from .geometry import REACH, figure_of, gapped, sponsorships, subscript
-from .layout import EMPTY, lay_out, leaf_text
+from .layout import lay_out, leaf_text
 from .lettering import printable
 
 PREAMBLE = r"% Needs \usepackage{forest}, which loads TikZ, and \usepackage[T1]{fontenc} or XeLaTeX."

@@ -10,8 +10,6 @@ from typing import NamedTuple
 
 from ..parsing.trees import Tree
 
-EMPTY = "∅"
-
 
 class Layout(NamedTuple):
     leaves: list[Tree]
@@ -35,7 +33,7 @@ def width_of(text: str) -> int:
 
 
 def leaf_text(leaf: Tree) -> str:
-    return " ".join(leaf.words) or EMPTY
+    return leaf._leaf_text
 
 
 def lay_out(tree: Tree) -> Layout:

@@ -84,7 +84,8 @@ class _Writer:
             return _span("row", _span("bar", "|").join(_atom(atom_text(atom)) for atom in value.arcs))
         if isinstance(value, Node) and kind == STRUCTURE:
             rows = [
-                f'<bdi class="hc-feature">{escaped(key)}</bdi>' + _span("row", self._value(part, depth))
+                f'<bdi class="hc-feature">{escaped(key.lstrip(chr(0)))}</bdi>'
+                + _span("row", self._value(part, depth))
                 for key, part in shown_features(value, self._shared).items()
             ]
             return _span("structure", "".join(rows))

@@ -22,13 +22,16 @@ body { margin: 2em; font-family: Helvetica, Arial, sans-serif; }
 
 
 def page_html(answers: Sequence[Answer]) -> str:
-    title = answers[0].sentence if len(answers) == 1 else "Analyses"
+    return whole_page(answers[0].sentence if len(answers) == 1 else "Analyses", answers_html(answers))
+
+
+def whole_page(title: str, body: str) -> str:
     return (
         '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
         f"<title>{escaped(title)}</title>\n<style>{_PAGE_STYLE}</style>\n</head>\n"
-        f"<body>\n{answers_html(answers)}\n</body>\n</html>"
+        f"<body>\n{body}\n</body>\n</html>"
     )
 
 
@@ -57,7 +60,7 @@ def _section(answer: Answer) -> str:
         parts.append("<pre>" + "\n".join(map(escaped, answer.explanation.split("\n"))) + "</pre>")
     for number, tree in enumerate(answer.trees, 1):
         if len(answer.trees) > 1:
-            parts.append(f"<h3>Analysis {number}</h3>")
+            parts.append(f"<h3>{answer.each} {number}</h3>")
         parts.append(_analysis(tree))
     if answer.phrases:
         parts += [

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import accumulate
 
-from ..parsing.trees import Tree
-from .layout import EMPTY, lay_out, leaf_text, width_of
+from ..parsing.trees import EMPTY, Tree
+from .layout import lay_out, leaf_text, width_of
 
 _GAP = 2
 _DEEPEST_INDENT = 60
@@ -37,7 +37,7 @@ def draw(tree: Tree, width: int | None = None) -> str:
         row[left:right] = "─" * (right - left)
         for end in ends:
             row[end] = "╭" if end == left else "╮" if end == right else "┬"
-        row[here] = "┃┠┨╂"[(right > here) + 2 * (left < here)]
+        row[here] = ("│├┤┼" if node.head is None else "┃┠┨╂")[(right > here) + 2 * (left < here)]
     for node in branching:
         for number, child in enumerate(node.children):
             for level in range(2 * (top - levels[node]) + 2, 2 * (top - levels[child]) + 1):
@@ -45,9 +45,11 @@ def draw(tree: Tree, width: int | None = None) -> str:
     for node, column in columns.items():
         write(2 * (top - levels[node]), column, node.label)
     for column, leaf in enumerate(leaves):
-        rows[-2][centres[column]] = "┆" if leaf.label else rows[-3][centres[column]]
+        rows[-2][centres[column]] = (
+            "┆" * bool(leaf_text(leaf)) or " " if leaf.label else rows[-3][centres[column]]
+        )
         write(len(rows) - 1, column, leaf_text(leaf))
-    return "\n".join([*("".join(row).rstrip() for row in rows), *_sponsors(leaves)])
+    return "\n".join([*("".join(row).rstrip() for row in rows), *_sponsors(leaves)]).rstrip()
 
 
 def outline(tree: Tree) -> str:
@@ -55,8 +57,7 @@ def outline(tree: Tree) -> str:
     words = {
         position: word
         for leaf in tree.walk()
-        if leaf.words
-        for position, word in zip(leaf.positions, leaf.words, strict=True)
+        for position, word in zip(leaf.positions, leaf.words, strict=False)
     }
     lines = []
     stack = [(tree, "", "")]
@@ -64,7 +65,7 @@ def outline(tree: Tree) -> str:
         node, branch, indent = stack.pop()
         text = node.label
         if not node.children:
-            text = f"{text}  {leaf_text(node)}".lstrip()
+            text = f"{text}  {leaf_text(node)}".strip()
         elif node._mask & (node._mask + (node._mask & -node._mask)):
             at = node.positions
             text += "  " + " ".join(words[p] if p == at[0] or p - 1 in at else f"… {words[p]}" for p in at)
@@ -81,7 +82,7 @@ def outline(tree: Tree) -> str:
 
 
 def _sponsors(leaves: list[Tree]) -> list[str]:
-    words = {leaf.positions[0]: leaf_text(leaf) for leaf in leaves if leaf.words}
+    words = {leaf.positions[0]: leaf_text(leaf) for leaf in leaves if leaf._mask}
     return [
         f'{EMPTY} {leaf.name}, sponsored by "{words[leaf.sponsor]}" (word {leaf.sponsor + 1})'
         for leaf in leaves

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from headcorner_syntax.source import Span
 from headcorner_syntax.statements import Template
 
-from ..checks.closure import Budget
+from ..budget import Budget
 from ..parsing.parser import Forest, Parser
 from ..parsing.selection import Selection
 from ..parsing.sponsors import Ledger, balanced
@@ -27,6 +27,11 @@ class Failure:
     templates: Mapping[str, Template]
     # Where the message will stand, so that it names a file only if that is another.
     seen_from: Span | None
+
+    @property
+    def whole_selection(self) -> Selection:
+        """With the trees that the count condition dropped."""
+        return self.forest.selection.before_counting or self.forest.selection
 
     def reparse(
         self,

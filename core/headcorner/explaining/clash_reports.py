@@ -11,6 +11,7 @@ from ..diagnostics import Related, place_of
 from ..grammar.model import Entry
 from ..grammar.naming import entry_name, name_and_place, rule_name
 from ..grammar.provenance import Origin, where_written
+from ..values.nodes import BOTTOM
 from ..values.printing import path_text
 from .attempts import Failure
 from .explanation import Explanation
@@ -77,7 +78,7 @@ def _claim(failure: Failure, side: Side) -> str:
             else ""
         )
         return f"{entry_name(source)} has {_pair(side)}{place[:-1]}{through})"
-    verb = "gives" if side.origin.daughter is None else "wants"
+    verb = "gives" if side.origin.daughter is None and BOTTOM not in side.origin.path else "wants"
     op = f" for the op `{source.op}`" if source.op == side.label else ""
     return f"{rule_name(source)} {verb} {_pair(side)}{op}{place}"
 

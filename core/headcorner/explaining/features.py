@@ -9,7 +9,7 @@ from itertools import combinations, islice
 
 from headcorner_syntax.values import SLASH
 
-from ..checks.closure import Budget, Exhausted
+from ..budget import Budget, Exhausted
 from ..grammar.model import Model, Rule
 from ..parsing.forest import bottom_up
 from ..parsing.parser import Forest, Parser
@@ -33,14 +33,16 @@ def clashing_features(
     failure: Failure, budget: Budget, reparse: Callable[[Budget, Parser], Forest]
 ) -> Readings:
     model = failure.parser.model
-    graphs = [*failure.goals, *(seed.graph for seed in failure.forest.selection.seeds)]
-    features = features_in([*graphs, *(piece.graph for rule in model.rules for piece in rule.pieces)])
+    seeds = failure.forest.selection.seeds
+    graphs = [*failure.goals, *(seed.graph for seed in seeds)]
+    in_play = [*model.unanchored, *filter(None, (model.anchored.get(seed.entry.sort) for seed in seeds))]
+    features = features_in([*graphs, *(piece.graph for rule in in_play for piece in rule.pieces)])
     if not features:
         return []
     skeleton = reparse(budget, failure.parser.letting_through(frozenset(features)))
     if skeleton.finished and not skeleton.roots:
         return []
-    rules = _rules_in(skeleton) if skeleton.finished else set(model.rules)
+    rules = _rules_in(skeleton) if skeleton.finished else set(in_play)
     narrowed = model.with_rules([rule for rule in model.rules if rule in rules])
     features = features_in([*graphs, *(piece.graph for rule in rules for piece in rule.pieces)])
     if has_slashes(model):

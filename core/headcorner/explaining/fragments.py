@@ -10,7 +10,7 @@ from typing import NamedTuple
 from headcorner_syntax.hcg.lexer import quote
 from headcorner_syntax.spelling import listing, nearest
 
-from ..checks.closure import Budget
+from ..budget import Budget
 from ..diagnostics import Related
 from ..grammar.model import PHRASE, Rule
 from ..grammar.naming import name_and_place
@@ -41,7 +41,7 @@ def stretch_text(words: Sequence[str], mask: int) -> str:
 
 
 def largest_phrases(failure: Failure, budget: Budget) -> Explanation:
-    forest = failure.reparse(budget, predict=False)
+    forest = failure.reparse(budget, selection=failure.whole_selection, predict=False)
     cover = _cover(failure, forest)
     trees = [next(forest.trees([item])) for _, item in cover if item][:_MOST_PHRASES]
     labels = {tree._mask: tree.label for tree in trees}
@@ -64,7 +64,7 @@ def largest_phrases(failure: Failure, budget: Budget) -> Explanation:
         wanted = quote(daughter.word) if daughter.word is not None else _brief(each.wanted)
         found = quote(stretch_text(failure.words, each.words))
         lines.append(f"{name_and_place(rule, failure.seen_from)} has {found}, but lacks {wanted}")
-        related.append(Related(rule.statement.span(daughter.written), "this is lacking"))
+        related.append(Related(rule.daughter_span(each.lacking), "this is lacking"))
     return Explanation("test-failed", "\n".join(lines), related, trees)
 
 

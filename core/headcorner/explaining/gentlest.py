@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from heapq import nsmallest
 from typing import NamedTuple
 
-from ..checks.closure import Budget
+from ..budget import Budget
 from ..grammar.model import Rule
 from ..parsing import forest as forests
 from ..parsing.items import Item

@@ -9,7 +9,7 @@ from functools import partial
 from headcorner_syntax.hcg.lexer import quote
 from headcorner_syntax.statements import Every
 
-from ..checks.closure import Budget, Exhausted
+from ..budget import Budget, Exhausted
 from ..parsing.parser import collector_paused
 from .attempts import Failure
 from .clash_reports import report_clashes

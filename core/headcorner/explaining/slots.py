@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from headcorner_syntax.spelling import listing
 
-from ..checks.closure import Budget
+from ..budget import Budget
 from ..diagnostics import Related, place_of
 from ..grammar.model import Slot
 from ..parsing.items import Item

@@ -10,7 +10,7 @@ from itertools import islice
 
 from headcorner_syntax.statements import INTERLEAVE
 
-from ..checks.closure import Budget, Exhausted
+from ..budget import Budget, Exhausted
 from ..grammar.model import Rule
 from ..grammar.strings import Field, operation
 from ..parsing.linearisation import Linearisation, spoken
@@ -68,7 +68,7 @@ def _free_orders(failure: Failure, budget: Budget) -> tuple[Sequence[Words], boo
     model = failure.parser.model
     written = {_unordered(rule): rule for rule in model.rules}
     free = Parser(model.with_rules(list(written), head_field=0))
-    forest = free.parse(failure.words, failure.goals, budget.left, selection=failure.forest.selection)
+    forest = free.parse(failure.words, failure.goals, budget.left, selection=failure.whole_selection)
     orders: dict[Words, None] = {}
     for tree, _ in islice(forest.shapes(), _MOST_TREES):
         for node in tree.walk():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..checks.closure import Budget
+from ..budget import Budget
 from ..parsing.items import Cell, Item, Way
 from ..parsing.phrases import Phrase, meeting
 from ..parsing.selection import Seed

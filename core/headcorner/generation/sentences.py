@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from random import Random
 
-from ..checks.closure import Budget, Exhausted
+from ..budget import Budget, Exhausted
 from ..checks.restrictor import Restrictor
 from ..grammar.model import PHRASE, Entry
 from ..parsing import forest
@@ -36,7 +36,7 @@ class Generator:
         self._budget = Budget(budget)
         restrictor = Restrictor(parser.model)
         self._classes = WordClasses(parser.model, restrictor)
-        self._steps = Steps(parser.model.rules, False, restrictor.without, counting=False)
+        self._steps = Steps(parser.model, False, restrictor.without, counting=False)
         self._depth = restrictor.depth(seed.graph for seed in self._classes.seeds)
         self._chart: LengthChart | None = None
         self._seen: set[str] = set()

@@ -26,7 +26,7 @@ class WordClasses:
         self.forms: dict[Entry, dict[str, None]] = {}
         #: The most slots for one empty that one word gives.
         self.slots = 0
-        first: dict[Hashable, Entry] = {}
+        forms: dict[Hashable, dict[str, None]] = {}
         for entry in [*(entry for entries in model.lexicon.values() for entry in entries), *model.empties]:
             ledger = (
                 _account(entry.name, Account(taken=1))
@@ -41,6 +41,9 @@ class WordClasses:
                 given[slot.empty] += slot.number
             self.slots = max([self.slots, *given.values()])
             graph = restrictor.blur(entry.graph)
-            if first.setdefault(key := (entry.sort, graph, ledger, len(entry.words)), entry) is entry:
-                self.seeds.append(Seed(entry, graph, ledger))
-            self.forms.setdefault(first[key], {})[entry.form] = None
+            if (key := (model.kind_of(entry), graph, ledger, len(entry.words))) not in forms:
+                forms[key] = {}
+                for use in model.uses_of(entry):
+                    self.seeds.append(Seed(use, graph, ledger))
+                    self.forms[use] = forms[key]
+            forms[key][entry.form] = None

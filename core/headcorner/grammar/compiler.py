@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 from headcorner_syntax import statements as s
+from headcorner_syntax import trees as t
 
 from ..diagnostics import Diagnostic, StatementError, syntax_error
 from ..values.graphs import Graph
@@ -18,7 +20,14 @@ from .productions import compile_production, distinct_entries, settle
 from .rules import compile_rule
 from .templates import try_templates
 
+if TYPE_CHECKING:
+    from .tree_compiler import TreeCompiler
+
 Compiled = Sequence[Rule | Entry]
+
+_OF_TREES = (t.TreeStatement, t.Family, t.Module, t.Cooccurrence, t.Lexeme)
+# No other statement's values depend on one of these.
+_UNDECLARING = ("word", "rule", "test", "tree", "family", "module", "disjunctive", "cooccur", "lexeme")
 # An error in one of these takes nothing away from what the grammar parses.
 _HARMLESS = ("test", "tests", "template", "feature", "head")
 
@@ -30,6 +39,7 @@ class Compilation:
     diagnostics: list[Diagnostic]
     # What each statement gave, with the repeats that an NLTK grammar's model leaves out.
     compiled: Mapping[s.Statement, Compiled]
+    trees: TreeCompiler | None = None
 
 
 class Compiler:
@@ -38,14 +48,17 @@ class Compiler:
     def __init__(self) -> None:
         self._context: Sequence[s.Statement] = []
         self._kept: dict[s.Statement, Compiled] = {}
+        self._trees: TreeCompiler | None = None
 
     def compile(self, statements: Sequence[s.Statement], lost: Sequence[s.Statement] = ()) -> Compilation:
         """`lost` are the `include` statements whose files could not be read."""
         context = [each for each in statements if isinstance(each, (*DECLARING, s.Broken))]
         declaring = [
-            each for each in context if not isinstance(each, s.Broken) or each.keyword not in ("word", "rule")
+            each for each in context if not isinstance(each, s.Broken) or each.keyword not in _UNDECLARING
         ]
-        kept = self._kept if declaring == self._context else {}
+        kept = self._kept
+        if declaring != self._context:
+            kept, self._trees = {}, None
         self._context, self._kept = declaring, {}
         declarations = Declarations(context, incomplete=bool(lost))
         model = Model(
@@ -57,12 +70,15 @@ class Compiler:
         result = Compilation(model, declarations, declarations.diagnostics, self._kept)
         lexicon = LexiconCompiler(declarations)
         self._declare(context, lexicon, result)
+        trees = self._compile_trees(statements, result)
         for statement in statements:
             compiled = kept.get(statement)
             if compiled is None:
                 compiled = self._attempt(
                     statement, result, partial(self._compile, statement, lexicon, declarations)
                 )
+            if compiled and trees and isinstance(statement, s.Word) and statement.anchors:
+                compiled = self._attempt(statement, result, partial(trees.admit, statement, compiled))
             if compiled:
                 self._kept[statement] = compiled
                 for each in compiled:
@@ -72,11 +88,25 @@ class Compiler:
                         (model.entries if each.words else model.empties).append(each)
             if isinstance(statement, s.Sponsoring) and statement.slots:
                 model.sponsored.update(slot.empty.text for slot in statement.slots)
+        if trees:
+            trees.add_rules(model)
         self._add_starts([each for each in statements if isinstance(each, s.Start)], result)
         if any(isinstance(each, s.Production) for each in statements):
             model.entries, model.empties = distinct_entries(model.entries), distinct_entries(model.empties)
             model.rules = settle(model.rules, model.empties, len(model.fields))
         return result
+
+    def _compile_trees(self, statements: Sequence[s.Statement], result: Compilation) -> TreeCompiler | None:
+        if not any(
+            isinstance(each, _OF_TREES) or (type(each) is s.Word and each.anchors) for each in statements
+        ):
+            return None
+        # Imported here: a grammar of rules should not pay for it at start-up.
+        from .tree_compiler import TreeCompiler
+
+        result.trees = self._trees = self._trees or TreeCompiler()
+        result.diagnostics += self._trees.compile(statements, result.declarations)
+        return self._trees
 
     def _declare(self, context: Sequence[s.Statement], lexicon: LexiconCompiler, result: Compilation) -> None:
         declarations, model = result.declarations, result.model

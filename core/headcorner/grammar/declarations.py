@@ -26,6 +26,8 @@ class Declarations:
             if isinstance(statement, s.Broken):
                 self.spoilt.add((statement.keyword, statement.names[0].text if statement.names else ""))
                 self.spoilt.add((statement.keyword, ""))
+                if statement.keyword == "disjunctive":
+                    self.spoilt.update(("module", name.text) for name in statement.names[:2])
         self.templates = self._by_name("template", (x for x in statements if isinstance(x, s.Template)))
         self.empties = self._by_name("empty", (x for x in statements if isinstance(x, s.Empty)))
         self.features = self._by_name(
@@ -61,6 +63,10 @@ class Declarations:
         if name.text not in table:
             raise undefined(keyword, name.text, user.span(name), table)
         return table[name.text]
+
+    def may_be_defined(self, name: str, *keywords: str) -> bool:
+        """Whether the name may be in a statement or a file that could not be read."""
+        return self._incomplete or any((keyword, name) in self.spoilt for keyword in keywords)
 
     def require_fields(self) -> None:
         """Nothing can be said of a `yields` while the `string` statement has an error."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from headcorner_syntax import statements as s
 from headcorner_syntax import values as v
+from headcorner_syntax.trees import Lexeme
 
 from ..diagnostics import Related, StatementError, fault
 from ..values.graphs import Graph, freeze, unifiable
@@ -70,8 +71,10 @@ class LexiconCompiler:
             copies = [
                 (graph, ()) for graph in category_copies(statement, statement.category, self._declarations)
             ]
+        names = tuple(name.text for name in statement.anchors)
+        anchors = names if names or isinstance(statement, Lexeme) else None
         return [
-            Entry(statement, form, tuple(form.text.split()), graph, slots)
+            Entry(statement, form, tuple(form.text.split()), graph, slots, anchors=anchors)
             for form in statement.forms
             for graph, slots in copies
         ]

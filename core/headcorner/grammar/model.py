@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from headcorner_syntax.source import Span
+from headcorner_syntax.statements import Daughter as WrittenDaughter
 from headcorner_syntax.statements import Statement
 from headcorner_syntax.values import Node as Written
 
 from ..values.graphs import Graph, freeze
 from ..values.nodes import Node, Value, resolve
 from ..values.unification import reachable, unify_all
+from .elementary import RuleTree
 from .strings import Layout
 
 # A phrase has a sort as well as a category, and only a daughter of the same sort can take it.
 # The writer's categories are of this sort; a bare word in a rule is of a sort of its own.
 PHRASE = ""
+
+
+# An auxiliary tree, or the lack of one. Its two fields are the words before and behind its foot.
+ADJUNCT = "*"
+# Each tree's anchor has a sort that starts with this.
+ANCHOR_SORT = "◇"
 
 
 def word_sort(word: str) -> str:
@@ -88,10 +96,27 @@ class Rule:
     chosen_head: bool = False
     # Earlier NLTK productions that may come out equal to this one, and then count in its place.
     twins: tuple[Rule, ...] = ()
+    tree: RuleTree | None = None
 
     @property
     def span(self) -> Span:
         return self.statement.span(self.written)
+
+    @property
+    def anchor_sort(self) -> str | None:
+        sort = self.daughters[self.head].sort
+        return sort if sort.startswith(ANCHOR_SORT) else None
+
+    def place_of(self, daughter: int) -> tuple[Statement, Written]:
+        """A tree that modules describe has its nodes in several statements."""
+        if self.tree:
+            return self.tree.node_of(daughter).origins[0]
+        written = self.daughters[daughter].written
+        return self.statement, written.category if isinstance(written, WrittenDaughter) else written
+
+    def daughter_span(self, daughter: int) -> Span:
+        statement, written = self.place_of(daughter)
+        return statement.span(written)
 
     @property
     def pieces(self) -> list[Piece]:
@@ -130,6 +155,15 @@ class Entry:
     name: str | None = None
     sort: str = PHRASE
     probability: float | None = None
+    # The trees and families that it anchors, by name. A lexeme has none, and selects by its profile.
+    anchors: tuple[str, ...] | None = None
+    # For an empty that stands for a tree with no leaf to fill.
+    tree: RuleTree | None = None
+
+    @property
+    def is_no_adjunction(self) -> bool:
+        """The empty that the compiler makes up, and that no message may show."""
+        return self.sort == ADJUNCT and self.tree is None
 
     @property
     def span(self) -> Span:
@@ -172,6 +206,33 @@ class Model:
     head_field: int = 0
     head_features: tuple[str, ...] = ()
     omissions: list[Omission] = field(default_factory=list)
+    # The rules of the trees that an entry anchors. Entries with the same trees get the same tuple.
+    trees_of: Callable[[Entry], tuple[Rule, ...]] = field(default=lambda _: ())
+    tree_count: int = 0
+
+    def kind_of(self, entry: Entry) -> Hashable:
+        """Equal for entries that are put to the same uses."""
+        return entry.sort if entry.anchors is None else id(self.trees_of(entry))
+
+    def uses_of(self, entry: Entry) -> list[Entry]:
+        """The entry itself, or a copy of it for the anchor of each of its trees."""
+        if entry.anchors is None:
+            return [entry]
+        return [replace(entry, sort=rule.anchor_sort or "", anchors=None) for rule in self.trees_of(entry)]
+
+    @cached_property
+    def anchored(self) -> dict[str, Rule]:
+        """The rules of the trees that have a word, by the sort of their anchor."""
+        return {sort: rule for rule in self.rules if rule.tree and (sort := rule.anchor_sort)}
+
+    @cached_property
+    def unanchored(self) -> list[Rule]:
+        """The rules that are in play whatever the sentence's words are."""
+        return [rule for rule in self.rules if not (rule.tree and rule.anchor_sort)]
+
+    def wordless(self) -> list[Rule | Entry]:
+        """The rules, trees and empties that no word selects."""
+        return [*self.unanchored, *self.empties]
 
     def with_rules(self, rules: list[Rule], head_field: int | None = None) -> Model:
         """The same words under other rules."""
@@ -187,13 +248,12 @@ class Model:
             lexicon.setdefault(entry.words[0], []).append(entry)
         seen = set()
         for rule in self.rules:
-            for daughter in rule.daughters:
-                if daughter.sort not in seen and (word := daughter.word) is not None:
+            for number, daughter in enumerate(rule.daughters):
+                word = rule.tree.node_of(number).word if rule.tree else daughter.word
+                if word is not None and daughter.sort not in seen:
                     seen.add(daughter.sort)
                     words = (word,) if rule.chosen_head else tuple(word.split())
-                    entry = Entry(
-                        rule.statement, daughter.written, words, BARE_WORD.graph, sort=daughter.sort
-                    )
+                    entry = Entry(*rule.place_of(number), words, BARE_WORD.graph, sort=daughter.sort)
                     lexicon.setdefault(words[0], []).append(entry)
         return lexicon
 

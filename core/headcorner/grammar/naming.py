@@ -15,6 +15,8 @@ from .model import Entry, Rule
 
 def rule_name(rule: Rule) -> str:
     """Its name, or its categories without their features."""
+    if rule.tree:
+        return f"the tree `{rule.name}`"
     if rule.name:
         return f"the rule `{rule.name}`"
     mother, *daughters = rule.thaw()
@@ -30,6 +32,8 @@ def rule_name(rule: Rule) -> str:
 def entry_name(entry: Entry) -> str:
     if entry.words:
         return quote(entry.form)
+    if entry.tree:
+        return f"the tree `{entry.tree.elementary.name}`"
     return f"the empty `{entry.name}`" if entry.name else f"the empty {label_of(entry.graph.thaw()[0])}"
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from headcorner_syntax import statements as s
+from headcorner_syntax import trees as t
 from headcorner_syntax import values as v
 
 from .model import Omission
@@ -17,6 +18,10 @@ _KEYWORDS = {
     s.Start: "start",
     s.Include: "include",
     s.Op: "op",
+    t.Lexeme: "word",
+    t.Family: "family",
+    t.Module: "module",
+    t.Cooccurrence: "cooccur",
 }
 
 
@@ -29,7 +34,15 @@ def omission(statement: s.Statement) -> Omission:
         quoted = [option for option in options if isinstance(option, v.Atom) and option.quoted]
         takes = _names(option for option in options if option not in quoted)
         return Omission(statement, "rule", _words(quoted), _names([statement.mother]), takes)
+    if isinstance(statement, t.TreeStatement):
+        nodes = list(statement.root.walk())
+        words = _words(node.top for node in nodes if node.kind == t.WORD and isinstance(node.top, v.Atom))
+        leaves = [node for node in nodes if node.kind != t.ANCHOR and not node.children]
+        takes = _names(value for node in leaves for value in node.values()[:1])
+        return Omission(statement, "tree", words, _names(statement.root.values()[:1]), takes)
     keyword = _KEYWORDS.get(type(statement), "")
+    if isinstance(statement, s.Word) and (statement.anchors or isinstance(statement, t.Lexeme)):
+        return Omission(statement, keyword, _words(statement.forms), None, None)
     if isinstance(statement, s.Word):
         return Omission(
             statement, keyword, _words(statement.forms), _names([statement.category]), frozenset()
@@ -55,6 +68,8 @@ def _of_broken(statement: s.Broken) -> Omission:
         arrow = texts.index("->", 1)
         quoted = _words(name for name in names if name.quoted)
         return Omission(statement, keyword, quoted, frozenset(texts[:arrow]), frozenset(texts[arrow:]))
+    if keyword == "lexeme" or (keyword == "word" and "anchors" in texts):
+        return Omission(statement, "word", _words(names[: [*texts, ":"].index(":")]), None, None)
     if keyword == "word":
         colon = texts.index(":") if ":" in texts else len(texts)
         builds = frozenset(texts[colon + 1 :]) if "@" not in statement.span().text else None

@@ -9,9 +9,23 @@ from typing import NamedTuple
 from headcorner_syntax import statements as s
 from headcorner_syntax import values as v
 from headcorner_syntax.source import Span
+from headcorner_syntax.trees import TreeNode
 
-from ..values.nodes import CAT, CHOICE, CONS, FIRST, NIL, REST, STRUCTURE, VARIABLE, argument_keys
+from ..values.nodes import (
+    BOTTOM,
+    CAT,
+    CHOICE,
+    CONS,
+    FIRST,
+    NIL,
+    REST,
+    STRUCTURE,
+    TOP,
+    VARIABLE,
+    argument_keys,
+)
 from ..values.unification import Path
+from .elementary import RuleTree
 from .model import Entry, Goal, Rule, Slot
 
 Origin = Rule | Entry | Goal | Slot
@@ -109,6 +123,8 @@ def where_written(
     origin: Origin, daughter: int | None, path: Path, label: str, templates: Mapping[str, s.Template]
 ) -> Span | None:
     """The value at this path of a daughter, or of the mother or entry; or else one that is like it."""
+    if isinstance(origin, Rule | Entry) and origin.tree:
+        return _in_tree(origin.tree, daughter, path, label, templates)
     statement = origin.statement
     for part in written_parts(statement, _category(origin, daughter), templates):
         if (part.path, part.label) == (path, label):
@@ -116,6 +132,23 @@ def where_written(
     alike = [part for part in written_parts(statement, statement.values(), templates) if part.label == label]
     same_feature = [part for part in alike if part.path[-1:] == path[-1:]]
     return next((part.span for part in same_feature or (alike if label[:1] != "\0" else [])), None)
+
+
+def _in_tree(
+    shape: RuleTree, daughter: int | None, path: Path, label: str, templates: Mapping[str, s.Template]
+) -> Span | None:
+    tree = shape.elementary
+    own = shape.places[daughter] if daughter is not None else (tree.foot or 0) * (path[:1] == (BOTTOM,))
+    parts = [
+        part
+        for number in (own, *range(len(tree.nodes)))
+        for statement, node in tree.nodes[number].origins
+        if isinstance(node, TreeNode)
+        for part in written_parts(statement, node.values(), templates)
+        if part.label == label
+    ]
+    path = tuple(key for key in path if key not in (TOP, BOTTOM))
+    return next((part.span for part in parts if part.path[-1:] == path[-1:]), None)
 
 
 def variable_spans(

@@ -12,11 +12,13 @@ from ..grammar.model import PHRASE, Model, Rule
 from ..values.graphs import Graph, freeze, unifiable
 from . import forest
 from .chart import Chart
+from .counting import CountCondition
+from .derived import derive
 from .items import Item
 from .joins import side_by_side
 from .prediction import Goals, HeadRelation
 from .runaways import cycle_rules, feeding_rules
-from .selection import Selection, select
+from .selection import Seed, Selection, select
 from .sponsors import Ledger, balanced
 from .steps import Steps
 from .trees import Tree, instantiate, shape
@@ -45,14 +47,30 @@ class Stats(NamedTuple):
     items: int
     unifications: int
     steps: int
+    #: Elementary trees: in the grammar, selected by the words, and left by the count condition.
+    trees: int = 0
+    trees_selected: int = 0
+    trees_left: int = 0
+
+
+def stats_of(model: Model, selection: Selection, items: int, unifications: int, steps: int) -> Stats:
+    def trees(seeds: Sequence[Seed]) -> int:
+        return sum(seed.entry.sort in model.anchored for seed in seeds)
+
+    seeds = (selection.before_counting or selection).seeds
+    entries = sum(seed.entry.sort == PHRASE for seed in seeds)
+    anchors = [seed for seed in seeds if seed.entry.sort in model.anchored]
+    entries += len({(seed.position, seed.entry.written) for seed in anchors})
+    return Stats(entries, items, unifications, steps, model.tree_count, len(anchors), trees(selection.seeds))
 
 
 class Forest:
     """A chart that has been run, and the items in it that are sentences."""
 
     def __init__(
-        self, chart: Chart, selection: Selection, finished: bool, roots: dict[Item, list[Graph]]
+        self, model: Model, chart: Chart, selection: Selection, finished: bool, roots: dict[Item, list[Graph]]
     ) -> None:
+        self._model = model
         self.chart = chart
         self.selection = selection
         self.finished = finished
@@ -70,8 +88,9 @@ class Forest:
 
     @property
     def stats(self) -> Stats:
-        entries = sum(seed.entry.sort == PHRASE for seed in self.selection.seeds)
-        return Stats(entries, self.chart.entered, self.chart.unifications, self.chart.work)
+        return stats_of(
+            self._model, self.selection, self.chart.entered, self.chart.unifications, self.chart.work
+        )
 
     def culprits(self) -> tuple[list[Rule], bool]:
         """Why the status is not `complete`: some rules, and whether they go round without using a word."""
@@ -90,7 +109,7 @@ class Forest:
             yield shape(derivation, self.chart.width), goals.get((top.cell, top.strings))
 
     def trees(self, items: Sequence[Item] | None = None) -> Iterator[Tree]:
-        return (instantiate(tree, goal) for tree, goal in self.shapes(items))
+        return (derive(instantiate(tree, goal)) for tree, goal in self.shapes(items))
 
 
 class Parser:
@@ -126,7 +145,7 @@ class Parser:
             goals = [start.graph for start in self.model.starts] if goals is None else goals
             if self._without:
                 goals = [freeze(goal.thaw(), self._without) for goal in goals]
-            selection = selection or select(self.model, words)
+            selection = selection or self.select(words)
             chart = Chart(steps, len(words), selection.supply, Goals(relation) if predict else None, budget)
             for goal in goals:
                 chart.predict(goal.name(), steps.interner.quick.masks(goal).says)
@@ -134,7 +153,15 @@ class Parser:
                 chart.seed(seed, seed.positions << self.model.head_field * chart.width)
             roots = partial(_sentences, chart, len(words), goals, accept)
             finished = chart.run((lambda: bool(roots())) if first else None)
-            return Forest(chart, selection, finished, roots())
+            return Forest(self.model, chart, selection, finished, roots())
+
+    def select(self, words: Sequence[str]) -> Selection:
+        selection = select(self.model, words)
+        return self._count_condition.apply(selection, words) if self.model.anchored else selection
+
+    @cached_property
+    def _count_condition(self) -> CountCondition:
+        return CountCondition(self.model)
 
     def letting_through(self, features: frozenset[str]) -> Parser:
         """The last one is kept, with its steps."""
@@ -144,8 +171,11 @@ class Parser:
 
     def _warm_tables(self) -> tuple[Steps, HeadRelation]:
         if self._tables is None or self._tables[0].interner.weight > _MOST_CACHED:
-            steps = Steps(self.model.rules, self.model.linked, self._without, not self._without)
-            self._tables = steps, HeadRelation(self.model.rules, self.model.head_features, steps.interner)
+            steps = Steps(self.model, self.model.linked, self._without, not self._without)
+            self._tables = (
+                steps,
+                HeadRelation(self.model.unanchored, self.model.head_features, steps.interner),
+            )
         return self._tables
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..grammar.model import Piece, Rule
+from ..grammar.model import ANCHOR_SORT, Piece, Rule
 from ..values.nodes import CAT
 from .phrases import Interner, Phrase, index_name, meeting
 
@@ -118,5 +118,8 @@ class Goals:
         return new
 
     def admit(self, phrase: Phrase) -> bool:
+        # The count condition has already had its say on the trees that words select.
+        if phrase.sort.startswith(ANCHOR_SORT):
+            return True
         names = meeting(phrase.name, self._by_name)
         return any(not says & phrase.excludes for name in names for says in self._by_name[name])

@@ -56,15 +56,17 @@ class Edge:
 
 
 class Trie:
-    def __init__(self, rules: Sequence[Rule], interner: Interner, linked: bool) -> None:
+    def __init__(self, interner: Interner, linked: bool) -> None:
         self._interner = interner
         self._links = (_LINKS,) if linked else ()
+
+    def root(self, rules: Sequence[Rule]) -> Prefix:
         several = {rule.layout for rule in rules} if any(len(rule.layout) > 1 for rule in rules) else set()
         ordered = bool(several) and keeps_order(several)
         members = [
             Member(rule, stages(rule.layout, len(rule.daughters), rule.head, ordered), {}) for rule in rules
         ]
-        self.root = Prefix(members, 0, 0)
+        return Prefix(members, 0, 0)
 
     def edges(self, prefix: Prefix) -> list[Edge]:
         if prefix.edges is None:

@@ -35,6 +35,8 @@ class Seed(NamedTuple):
 class Selection:
     seeds: list[Seed] = field(default_factory=list)
     supply: dict[SlotClass, int] = field(default_factory=dict)
+    # What the words selected, where the count condition has since dropped some trees.
+    before_counting: Selection | None = None
 
 
 def word_seed(entry: Entry, position: int, sponsor: str, linked: bool) -> Seed:
@@ -64,7 +66,8 @@ def select(model: Model, words: Sequence[str]) -> Selection:
     for position, word in enumerate(words):
         # Only one of a token's entries can be used, so it gives the most that any of them does.
         most: dict[SlotClass, int] = {}
-        for number, entry in enumerate(model.lexicon.get(word, ())):
+        entries = model.lexicon.get(word, ())
+        for number, entry in enumerate(use for each in entries for use in model.uses_of(each)):
             if len(entry.words) == 1 or tuple(words[position : position + len(entry.words)]) == entry.words:
                 seed = word_seed(entry, position, f"{position}.{number}", model.linked)
                 selection.seeds.append(seed)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..grammar.model import Rule
+from ..grammar.model import Model, Rule
 from ..values.graphs import Graph
 from .joins import Access, Join
 from .phrases import Bindings, Interner, Phrase, meeting
@@ -52,22 +52,29 @@ class Move:
 class Steps:
     def __init__(
         self,
-        rules: Sequence[Rule],
+        model: Model,
         linked: bool = False,
         without: frozenset[str] = frozenset(),
         counting: bool = True,
     ) -> None:
         """Twins only change counts, so they are compared only if `counting`."""
         self.interner = Interner(linked, without)
-        self._trie = Trie(rules, self.interner, linked)
+        self._trie = Trie(self.interner, linked)
         self._states: dict[tuple[Prefix, Bindings, Ledger, tuple[Phrase, ...]], State] = {}
         self._mothers: dict[tuple[int, Ledger], Phrase] = {}
         self._counting = counting
-        origin = State(self._trie.root, self.interner.bindings(Graph((), ())), BLANK, ())
-        self._openings = {move.name: move for move in self.moves(origin)}
+        self._anchored = model.anchored
+        self._openings: dict[str | None, Move] = {}
+        self._learn(model.unanchored)
+
+    def _learn(self, rules: Sequence[Rule]) -> None:
+        origin = State(self._trie.root(rules), self.interner.bindings(Graph((), ())), BLANK, ())
+        self._openings.update((move.name, move) for move in self.moves(origin))
 
     def openings(self, phrase: Phrase) -> list[Move]:
-        """The moves that may make the phrase a head."""
+        """The moves that may make the phrase a head. A tree costs nothing until a word selects it."""
+        if phrase.sort in self._anchored and phrase.name not in self._openings:
+            self._learn([self._anchored[phrase.sort]])
         return [self._openings[name] for name in meeting(phrase.name, self._openings)]
 
     def moves(self, state: State) -> list[Move]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from headcorner_syntax.source import Span
 
 from ..diagnostics import Related
+from ..grammar.elementary import RuleTree
 from ..grammar.model import PHRASE, Rule
 from ..values.graphs import Graph
 from ..values.nodes import Value, structure
@@ -16,6 +17,8 @@ from ..values.unification import unify_all
 from .items import Item, Way
 from .joins import all_positions, positions_in, stages
 from .selection import Seed
+
+EMPTY = "∅"
 
 
 @dataclass(eq=False, repr=False)
@@ -28,6 +31,10 @@ class Tree:
     _value: Value = ""
     #: For a sponsored empty, the position of the word whose slot it takes.
     sponsor: int | None = None
+    # For an elementary tree in a derivation, the top and the bottom of each of its nodes.
+    _nodes: Sequence[Value] = ()
+    # At the top of a derived tree, the derivation that made it.
+    _derivation: Tree | None = None
 
     @property
     def label(self) -> str:
@@ -74,6 +81,18 @@ class Tree:
         return [Related(self.span, what)]
 
     @property
+    def _shape(self) -> RuleTree | None:
+        return self._source.tree if isinstance(self._source, Rule) else self._source.entry.tree
+
+    @property
+    def _sort(self) -> str:
+        return self._source.sort if isinstance(self._source, Rule) else self._source.entry.sort
+
+    @property
+    def _leaf_text(self) -> str:
+        return " ".join(self.words) or EMPTY
+
+    @property
     def _is_bare(self) -> bool:
         return isinstance(self._source, Seed) and self._source.entry.sort != PHRASE
 
@@ -94,8 +113,8 @@ class Tree:
             if isinstance(node, str):
                 pieces.append(node)
             elif not node.children:
-                words = " ".join(node.words) or "∅"
-                pieces.append(f"({node.label} {words})" if node.label else words)
+                words = node._leaf_text
+                pieces.append(f"({node.label} {words})" if node.label and words else words or node.label)
             else:
                 pieces.append(f"({node.label}")
                 stack.append(")")
@@ -126,7 +145,11 @@ def instantiate(tree: Tree, goal: Graph | None) -> Tree:
     links = structure({})
     above = {tree: goal.thaw()[0]} if goal else {}
     for node in tree.walk():
-        if isinstance(node._source, Rule):
+        if node._shape:
+            node._value, *values = node._shape.graph.thaw()
+            above.update(zip(node.children, values, strict=False))
+            node._nodes = values[len(node.children) :]
+        elif isinstance(node._source, Rule):
             node._value, *daughters = node._source.thaw()
             above.update(zip(node.children, daughters, strict=True))
         else:

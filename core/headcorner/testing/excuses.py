@@ -29,7 +29,7 @@ def is_excused(parser: Parser, words: Sequence[str], budget: int) -> bool:
                 return True
         elif omission.keyword == "rule":
             rules.append(omission)
-        elif omission.keyword != "word":
+        elif omission.keyword != "word" and not (omission.keyword == "tree" and omission.words):
             return True
     if not rules:
         return False

@@ -16,6 +16,8 @@ CONS, NIL = "\0cons", "\0nil"
 CAT = "cat"
 # What a path calls the two arguments of a list's cell.
 FIRST, REST = "\0first", "\0rest"
+# The two halves of an auxiliary tree's category: its root's top, and its foot's bottom.
+TOP, BOTTOM = "\0top", "\0bottom"
 
 
 class Ground:

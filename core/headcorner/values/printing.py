@@ -9,6 +9,7 @@ from headcorner_syntax import values as written
 from headcorner_syntax.hcg.lexer import spell
 
 from .nodes import (
+    BOTTOM,
     CAT,
     CHOICE,
     CONS,
@@ -16,6 +17,7 @@ from .nodes import (
     NIL,
     REST,
     STRUCTURE,
+    TOP,
     VARIABLE,
     Node,
     Value,
@@ -66,12 +68,12 @@ def shared_nodes(values: Sequence[Value]) -> set[Node]:
     return {node for node in shared if node.kind in (VARIABLE, STRUCTURE, CHOICE)}
 
 
-def shown_features(node: Node, shared: set[Node]) -> dict[str, Value]:
+def shown_features(node: Node, shared: set[Node], blanks: bool = False) -> dict[str, Value]:
     """A structure's features without those that say nothing, `cat` first."""
     features = {}
     for key in sorted(node.arcs, key=lambda key: (key != CAT, key.casefold(), key)):
         value = resolve(node.arcs[key])
-        if (kind_of(value) != VARIABLE or value in shared) and (
+        if (blanks or kind_of(value) != VARIABLE or value in shared) and (
             key != written.SLASH or value is not written.NO_SLASH
         ):
             features[key] = value
@@ -81,7 +83,9 @@ def shown_features(node: Node, shared: set[Node]) -> dict[str, Value]:
 class Printer:
     """Prints several values with one set of names for what they share."""
 
-    def __init__(self, values: Sequence[Value], longest: int = LONGEST) -> None:
+    def __init__(self, values: Sequence[Value], longest: int = LONGEST, blanks: bool = False) -> None:
+        """With `blanks`, a feature that has no value is shown too."""
+        self._blanks = blanks
         self._shared = shared_nodes(values)
         self._tags: dict[Node, str] = {}
         self._longest = longest
@@ -125,6 +129,8 @@ class Printer:
         if isinstance(value, Node) and kind == CHOICE:
             atoms = "|".join(map(atom_text, value.arcs))
             return [*prefix, _Text(f"({atoms})" if prefix else atoms)]
+        if isinstance(value, Node) and TOP in value.arcs:
+            return [value.arcs[TOP], _Text("/"), value.arcs[BOTTOM]]
         if isinstance(value, Node) and kind == STRUCTURE:
             return prefix + self._structure(value)
         if kind == CONS:
@@ -141,7 +147,7 @@ class Printer:
         )
 
     def _structure(self, node: Node) -> list[Value]:
-        features = shown_features(node, self._shared)
+        features = shown_features(node, self._shared, self._blanks)
         name = features.get(CAT)
         opening = "["
         if isinstance(name, str) and name not in _SIGNS:
@@ -191,7 +197,7 @@ def path_text(path: Path) -> str:
     for key in path:
         if key == REST:
             skipped += 1
-        else:
+        elif key not in (TOP, BOTTOM):
             steps.append(str(skipped + 1) if key == FIRST else key)
             skipped = 0
     return ".".join([*steps, f"{skipped + 1}…"] if skipped else steps)
@@ -199,7 +205,7 @@ def path_text(path: Path) -> str:
 
 def pair_text(path: Path, value: Value) -> str:
     """`agr.num=sg`, or `+fin`."""
-    if not path:
+    if not path_text(path):
         return value_text(value, 50)
     return (
         f"{value}{path_text(path)}" if value in ("+", "-") else f"{path_text(path)}={value_text(value, 50)}"

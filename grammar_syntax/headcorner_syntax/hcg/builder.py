@@ -8,13 +8,9 @@ from .. import statements as s
 from .. import values as v
 from ..limits import COPIES
 from ..statements import ReadError
+from ..trees import Lexeme
 from .lexer import Token
-
-Parts = list[Any]
-
-
-def _ends(parts: Parts) -> tuple[int, int]:
-    return parts[0].start, parts[-1].end
+from .tree_builder import Parts, TreeBuilder, ends
 
 
 def _number(token: Token, what: str) -> int:
@@ -23,15 +19,15 @@ def _number(token: Token, what: str) -> int:
     return int(token.text)
 
 
-class Builder:
+class Builder(TreeBuilder):
     def include(self, parts: Parts) -> s.Include:
-        return s.Include(*_ends(parts), parts[1])
+        return s.Include(*ends(parts), parts[1])
 
     def start(self, parts: Parts) -> s.Start:
-        return s.Start(*_ends(parts), parts[1])
+        return s.Start(*ends(parts), parts[1])
 
     def heads(self, parts: Parts) -> s.Heads:
-        return s.Heads(*_ends(parts), parts[1::2])
+        return s.Heads(*ends(parts), parts[1::2])
 
     def field_declaration(self, parts: Parts) -> Parts:
         return parts
@@ -42,20 +38,20 @@ class Builder:
         return s.Fields(parts[0].start, names[-1].end, names, starred)
 
     def declaration(self, parts: Parts) -> s.FeatureDeclaration:
-        return s.FeatureDeclaration(*_ends(parts), parts[1], parts[3::2])
+        return s.FeatureDeclaration(*ends(parts), parts[1], parts[3::2])
 
     def parameters(self, parts: Parts) -> Parts:
         return parts[1::2]
 
     def template(self, parts: Parts) -> s.Template:
-        return s.Template(*_ends(parts), parts[1], parts[2] if len(parts) == 5 else (), parts[-1])
+        return s.Template(*ends(parts), parts[1], parts[2] if len(parts) == 5 else (), parts[-1])
 
     def op(self, parts: Parts) -> s.Op:
-        return s.Op(*_ends(parts), parts[1], parts[3:-3:2], parts[-1])
+        return s.Op(*ends(parts), parts[1], parts[3:-3:2], parts[-1])
 
     def rule(self, parts: Parts) -> s.RuleStatement:
         name, rest = (parts[1], parts[3:]) if parts[2].text == ":" else (None, parts[1:])
-        return s.RuleStatement(*_ends(parts), name, rest[0], rest[2::2])
+        return s.RuleStatement(*ends(parts), name, rest[0], rest[2::2])
 
     def right_side(self, parts: Parts) -> s.RightSide:
         yields = parts[2] if len(parts) == 3 else None
@@ -72,38 +68,38 @@ class Builder:
                         "an optional daughter cannot be the head: put the `*` on one that is always there"
                     )
                     raise ReadError(item.start, item.end, message)
-        return s.OptionalDaughters(*_ends(parts), parts[1::2])
+        return s.OptionalDaughters(*ends(parts), parts[1::2])
 
     def daughter(self, parts: Parts) -> s.Daughter:
         label = parts[-3] if len(parts) > 2 else None
-        return s.Daughter(*_ends(parts), parts[-1], label, parts[0] if len(parts) % 2 == 0 else None)
+        return s.Daughter(*ends(parts), parts[-1], label, parts[0] if len(parts) % 2 == 0 else None)
 
     def op_call(self, parts: Parts) -> s.OpCall:
-        return s.OpCall(*_ends(parts), parts[0], parts[2::2])
+        return s.OpCall(*ends(parts), parts[0], parts[2::2])
 
     def field_list(self, parts: Parts) -> s.FieldList:
-        return s.FieldList(*_ends(parts), parts[::2])
+        return s.FieldList(*ends(parts), parts[::2])
 
     def interleaved(self, parts: Parts) -> s.StringOperation:
-        return s.StringOperation(*_ends(parts), s.INTERLEAVE, parts[::2])
+        return s.StringOperation(*ends(parts), s.INTERLEAVE, parts[::2])
 
     def ordered(self, parts: Parts) -> s.StringOperation:
-        return s.StringOperation(*_ends(parts), s.PRECEDE, parts[::2])
+        return s.StringOperation(*ends(parts), s.PRECEDE, parts[::2])
 
     def adjacent(self, parts: Parts) -> s.StringOperation:
-        return s.StringOperation(*_ends(parts), s.CONCATENATE, parts)
+        return s.StringOperation(*ends(parts), s.CONCATENATE, parts)
 
     def vacant(self, parts: Parts) -> s.StringOperation:
-        return s.StringOperation(*_ends(parts), s.VACANT, parts[:1])
+        return s.StringOperation(*ends(parts), s.VACANT, parts[:1])
 
     def compact(self, parts: Parts) -> s.StringOperation:
-        return s.StringOperation(*_ends(parts), s.COMPACT, parts[1:2])
+        return s.StringOperation(*ends(parts), s.COMPACT, parts[1:2])
 
     def no_positions(self, parts: Parts) -> s.StringOperation:
-        return s.StringOperation(*_ends(parts), s.CONCATENATE, ())
+        return s.StringOperation(*ends(parts), s.CONCATENATE, ())
 
     def field_use(self, parts: Parts) -> s.FieldUse:
-        return s.FieldUse(*_ends(parts), parts[0], parts[2] if len(parts) == 3 else None)
+        return s.FieldUse(*ends(parts), parts[0], parts[2] if len(parts) == 3 else None)
 
     def word(self, parts: Parts) -> s.Word:
         colon = next(index for index in range(2, len(parts), 2) if parts[index].text == ":")
@@ -113,11 +109,21 @@ class Builder:
                 message = "a word needs some text; an entry with no words is written `empty NAME: CATEGORY`"
                 raise ReadError(form.start, form.end, message)
         category = parts[colon + 1]
-        slots = [slot for clause in parts[colon + 2 :] for slot in clause]
-        return s.Word(parts[0].start, (slots[-1] if slots else category).end, category, slots, forms)
+        clauses = [each for clause in parts[colon + 2 :] for each in clause]
+        slots = [each for each in clauses if isinstance(each, s.SlotUse)]
+        anchors = [each for each in clauses if isinstance(each, v.Atom)]
+        kind = Lexeme if parts[0].text == "lexeme" else s.Word
+        return kind(
+            parts[0].start, (clauses[-1] if clauses else category).end, category, slots, forms, anchors
+        )
+
+    lexeme = word
+
+    def anchors(self, parts: Parts) -> Parts:
+        return parts[1::2]
 
     def empty(self, parts: Parts) -> s.Empty:
-        return s.Empty(*_ends(parts), parts[1], parts[3])
+        return s.Empty(*ends(parts), parts[1], parts[3])
 
     def every(self, parts: Parts) -> s.Every:
         slots = [slot for clause in parts[2:] for slot in clause]
@@ -149,7 +155,7 @@ class Builder:
         for clause in clauses:
             keyword = clause[0].text
             if keyword in seen:
-                raise ReadError(*_ends(clause), f"this test has `{keyword}` twice")
+                raise ReadError(*ends(clause), f"this test has `{keyword}` twice")
             seen.add(keyword)
             if keyword == "from":
                 test.goal = clause[1]
@@ -161,23 +167,24 @@ class Builder:
                 test.todo = clause[0]
             if starred and (test.count or test.pattern):
                 raise ReadError(
-                    *_ends(clause), f"a starred sentence has no analysis, so `{keyword}` cannot hold"
+                    *ends(clause), f"a starred sentence has no analysis, so `{keyword}` cannot hold"
                 )
         return test
 
     def value(self, parts: Parts) -> v.Choice:
-        return v.Choice(*_ends(parts), parts[::2])
+        return v.Choice(*ends(parts), parts[::2])
 
     def conjunction(self, parts: Parts) -> v.Conjunction:
-        return v.Conjunction(*_ends(parts), parts[::2])
+        return v.Conjunction(*ends(parts), parts[::2])
 
-    daughter_category = conjunction
+    daughter_category = node_conjunction = conjunction
+    node_category = value
 
     def group(self, parts: Parts) -> Any:
         inner = parts[1]
         # A compound takes its brackets into its span; a name keeps its own, so that it can be renamed.
         if isinstance(inner, v.Choice | v.Conjunction | s.StringOperation):
-            inner.start, inner.end = _ends(parts)
+            inner.start, inner.end = ends(parts)
         return inner
 
     def atom_value(self, parts: Parts) -> v.Atom | v.Variable:
@@ -187,7 +194,7 @@ class Builder:
         return v.Atom(token.start, token.end, token.text, token.quoted)
 
     def variable(self, parts: Parts) -> v.Variable:
-        return v.Variable(*_ends(parts), parts[0].text[1:])
+        return v.Variable(*ends(parts), parts[0].text[1:])
 
     def named_structure(self, parts: Parts) -> v.Structure:
         return v.Structure(parts[0].start, parts[2][-1].end, self.atom_value(parts), parts[2][:-1:2])
@@ -210,11 +217,11 @@ class Builder:
         return values
 
     def term(self, parts: Parts) -> v.Term:
-        return v.Term(*_ends(parts), parts[0], parts[2])
+        return v.Term(*ends(parts), parts[0], parts[2])
 
     def list(self, parts: Parts) -> v.ListValue:
         items = parts[1] if len(parts) > 2 else ()
-        return v.ListValue(*_ends(parts), items, parts[-2] if len(parts) > 3 else None)
+        return v.ListValue(*ends(parts), items, parts[-2] if len(parts) > 3 else None)
 
     def template_use(self, parts: Parts) -> v.TemplateUse:
-        return v.TemplateUse(*_ends(parts), parts[1], parts[3] if len(parts) > 2 else ())
+        return v.TemplateUse(*ends(parts), parts[1], parts[3] if len(parts) > 2 else ())

@@ -15,6 +15,14 @@ _RULES = {
     "sentence": "a sentence in double quotes",
     "file": "a file name in double quotes",
     "number": "a number of analyses",
+    "subtree": "a node",
+    "marked_node": "a node",
+    "node_category": "a category",
+    "node_part": "a category",
+    "adjunction": "`NA`, `OA` or `SA`",
+    "tree_name": "the name of a tree or a family",
+    "module_name": "the name of a module",
+    "node_name": "the name of a node",
     "daughter": "a daughter",
     "category": "a category",
     "daughter_category": "a category",
@@ -55,7 +63,9 @@ def _expected(state: State) -> str:
         if not text.isalpha() and shifting_row(state, name) and not (thing and text in _OPENERS)
     ]
     # `&` and `|` can follow any value, and would only bury what is missing.
-    signs = [sign for sign in signs if sign not in "&|"]
+    signs = [sign for sign in signs if sign not in "&|/↓◇"]
+    if "!" in signs:
+        signs = [sign for sign in signs if sign not in "!*<{"]
     # Any daughter could turn out to be a label.
     if thing == "daughter":
         signs = [sign for sign in signs if sign != ":"]
@@ -80,7 +90,7 @@ def _hint(state: State, token: Token, before: Token, text: str, first_words: Seq
         return "quote with double quotes"
     if token.type == "NAME" and (keyword := nearest(token.text, keywords_at(state))):
         return f"did you mean `{keyword}`?"
-    if token.text not in tables().terminals and token.type == "SIGN":
+    if token.type == "SIGN" and (token.text not in tables().terminals or token.text in "!/"):
         return "put text with this character in double quotes"
     return ""
 

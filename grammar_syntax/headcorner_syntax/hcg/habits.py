@@ -38,6 +38,8 @@ def habit_hint(seen: Sequence[Token], token: Token | None, text: str) -> str:
         return f"nest the brackets, as in `{last.text}=[...]`"
     if found == "," and (keyword == "feature" or opener == "{") and "yields" not in signs:
         return "separate the choices with `|`"
+    if keyword == "rule" and found == "(" and last.text == "*":
+        return "a head is never optional, and a choice of categories goes in braces"
     if keyword == "rule" and found == "/":
         return "a slash is a feature, as in `S[slash=NP]`"
     if keyword == "rule" and not found and last.text == "*" and seen[-2].end == last.start:

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import json
-import shutil
 import sys
 from collections.abc import Iterator
 from itertools import islice
 
-from headcorner import Parse, Tree
+from headcorner import Analysis, Derivation, Parse, Tree
+from headcorner.drawing.text import outline
 
 from .reports.json import related_json
-from .terminal import Style, visible
-
-_WIDEST_IN_A_FILE = 200
+from .terminal import Style, drawing_width, visible
 
 
 def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]:
@@ -26,10 +24,11 @@ def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]
     ):
         code = "" if why.code.startswith("test-") else f"{style('error', why.code)}: "
         yield f"  {code}" + visible(why.message).replace("\n", "\n  ")
-    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDEST_IN_A_FILE
     for number, analysis in enumerate(islice(parse.analyses(), min(most, sys.maxsize)), 1):
         heading = style("dim", f"{number}. ") if parse.count != 1 else ""
-        yield f"\n{heading}{visible(analysis.category)}\n\n{visible(analysis.draw(width))}"
+        yield f"\n{heading}{visible(analysis.category)}\n\n{visible(analysis.draw(drawing_width()))}"
+        if analysis.derivation:
+            yield f"\n{style('dim', 'derivation:')}\n{visible(outline(analysis.derivation))}"
     if parse.count and 0 < most < parse.count:
         yield style("dim", f"\n… and {parse.count - most:,} more; `--max-analyses` shows others")
     if stats:
@@ -40,6 +39,12 @@ def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]
             + f"entries selected: {numbers.entries:,}; items: {numbers.items:,}; "
             + f"unifications: {numbers.unifications:,}; steps: {numbers.steps:,}",
         )
+        if numbers.trees:
+            yield style(
+                "dim",
+                f"trees in the grammar: {numbers.trees:,}; selected: {numbers.trees_selected:,}; left after "
+                f"the count condition: {numbers.trees_left:,}",
+            )
 
 
 def as_json(parse: Parse, most: int, stats: bool, _style: Style) -> Iterator[str]:
@@ -57,11 +62,36 @@ def as_json(parse: Parse, most: int, stats: bool, _style: Style) -> Iterator[str
         }
     if stats:
         answer["stats"] = parse.stats._asdict()
-    analyses = [
-        _with({"category": analysis.category}, "tree", _tree_json(analysis.tree))
-        for analysis in islice(parse.analyses(), min(most, sys.maxsize))
-    ]
+    if parse.reached is not None:
+        answer["reached"] = parse.reached
+    analyses = map(_analysis_json, islice(parse.analyses(), min(most, sys.maxsize)))
     yield _with(answer, "analyses", f"[{', '.join(analyses)}]")
+
+
+def _analysis_json(analysis: Analysis) -> str:
+    text = _with({"category": analysis.category}, "tree", _tree_json(analysis.tree))
+    return f'{text[:-1]}, "derivation": {_tree_json(analysis.derivation)}}}' if analysis.derivation else text
+
+
+def _fields(node: Tree) -> dict[str, object]:
+    if isinstance(node, Derivation):
+        anchor = {"anchor": " ".join(node.anchor) or None, "position": node.position}
+        return {
+            "name": node.name,
+            **anchor,
+            "operation": node.operation,
+            "address": node.address,
+            "line": node.span.line,
+        }
+    fields: dict[str, object] = {
+        "label": node.label,
+        "category": node.category,
+        "positions": node.positions,
+        "line": node.span.line,
+    }
+    optional = {"name": node.name, "op": node.op, "head": node.head, "sponsor": node.sponsor}
+    fields |= {key: value for key, value in optional.items() if value is not None}
+    return fields if node.children else fields | {"words": node.words}
 
 
 def _with(fields: dict[str, object], key: str, encoded: str) -> str:
@@ -77,17 +107,7 @@ def _tree_json(tree: Tree) -> str:
         if isinstance(node, str):
             pieces.append(node)
             continue
-        fields = {
-            "label": node.label,
-            "category": node.category,
-            "positions": node.positions,
-            "line": node.span.line,
-        }
-        optional = {"name": node.name, "op": node.op, "head": node.head, "sponsor": node.sponsor}
-        fields |= {key: value for key, value in optional.items() if value is not None}
-        pieces.append(
-            _with(fields if node.children else fields | {"words": node.words}, "children", "[")[:-1]
-        )
+        pieces.append(_with(_fields(node), "children", "[")[:-1])
         stack.append("]}")
         for number, child in enumerate(reversed(node.children)):
             stack += [", ", child] if number else [child]

@@ -53,6 +53,15 @@ def build_parser() -> ArgumentParser:
         "--max-analyses", type=_count, default=10, metavar="N", help="default 10; 0 only counts"
     )
     parse.add_argument("--from", dest="start", metavar="CATEGORY", help="in place of the grammar's start")
+    parse.add_argument(
+        "--strategy",
+        choices=["head-corner", "earley"],
+        default="head-corner",
+        help="earley is for grammars of trees",
+    )
+    parse.add_argument(
+        "--derivation", action="store_true", help="in svg, html and latex, draw the derivation tree"
+    )
     parse.add_argument("--stats", action="store_true", help="show entries selected, items and unifications")
     budget(parse)
 
@@ -64,6 +73,18 @@ def build_parser() -> ArgumentParser:
     generate.add_argument("--random", action="store_true", help="a sample of all lengths")
     generate.add_argument("--seed", type=int, metavar="N", help="the same sample each time; implies --random")
     budget(generate)
+
+    modules = command(
+        "modules", "list a metagrammar's lexical modules and their trees", "french.hcg --word mange"
+    )
+    modules.add_argument("grammar", metavar="GRAMMAR")
+    modules.add_argument("--word", metavar="FORM", help="only those that this lexeme selects")
+    modules.add_argument("--format", choices=["text", "json", "html"], default="text")
+
+    lexicalize = command(
+        "lexicalize", "print a context-free grammar as a lexicalized TAG", "toy.cfg > toy.hcg"
+    )
+    lexicalize.add_argument("grammar", metavar="GRAMMAR")
 
     fmt = command("fmt", "lay grammars out in one style", "--check grammars/")
     fmt.add_argument("paths", nargs="*", metavar="PATH", help="files or folders (default: this folder)")

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
 import sys
 import threading
 import time
 from typing import TextIO
 
+_WIDEST_IN_A_FILE = 200
 _CODES = {
     "error": "1;31",
     "warning": "1;33",
@@ -33,6 +35,10 @@ class Style:
 
     def __call__(self, role: str, text: str) -> str:
         return f"\x1b[{_CODES[role]}m{visible(text)}\x1b[0m" if self._on and text else visible(text)
+
+
+def drawing_width() -> int:
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDEST_IN_A_FILE
 
 
 def complain(message: str) -> None:

@@ -1,0 +1,167 @@
+"""`dead-module` and `unanchored-lexeme`: modules that give no tree, and words that select none."""
+
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+
+from headcorner_syntax.hcg.lexer import quote
+from headcorner_syntax.spelling import listing
+from headcorner_syntax.trees import Lexeme, Module
+
+from ..budget import Exhausted
+from ..diagnostics import Diagnostic, Related, place_of
+from ..grammar.model import Entry, Model
+from ..modules.hierarchy import members
+from ..modules.metagrammar import LexicalModule, Metagrammar
+from ..modules.profiles import matches, misses
+from ..modules.propagation import Contradiction
+from ..modules.reasons import literals_text
+from ..modules.solver import Refuted
+from ..values.graphs import Graph
+from ..values.nodes import VARIABLE, kind_of
+from ..values.printing import pair_text, path_text
+from ..values.unification import Clash
+from .folding import fold
+
+# Beyond so many modules that die of the same literals, they make one warning.
+_MOST_ALIKE = 3
+
+
+def module_warnings(metagrammar: Metagrammar, model: Model) -> list[Diagnostic]:
+    if metagrammar.is_too_large:
+        return []
+    hierarchy = metagrammar.hierarchy
+    alive = {module for lexical in metagrammar.lexical for module in lexical.components}
+    absent = [number for number in members(hierarchy.terminals) if hierarchy.modules[number] not in alive]
+    found = [
+        each for number in absent if not hierarchy.lost >> number & 1 for each in _dead(metagrammar, number)
+    ]
+    causes = [cause for cause, _ in found]
+    dead = fold((cause if causes.count(cause) > _MOST_ALIKE else each.span, each) for cause, each in found)
+    return dead + ([] if hierarchy.has_unread else _unanchored(metagrammar, model, absent))
+
+
+def _dead(metagrammar: Metagrammar, number: int) -> Iterator[tuple[Hashable, Diagnostic]]:
+    hierarchy, module = metagrammar.hierarchy, metagrammar.hierarchy.modules[number]
+    hopeless = {
+        each.components[0]: each
+        for each in metagrammar.barren
+        if len(each.components) == 1 and isinstance(each.failure, Refuted)
+    }
+    lexical = hopeless.get(module)
+    with suppress(Exhausted):
+        for terminals in metagrammar.crossings_with(number) if lexical is None else ():
+            # Where a partner is lost, or dead by itself, that is the cause.
+            if terminals & hierarchy.lost or any(
+                hierarchy.modules[each] in hopeless for each in members(terminals)
+            ):
+                return
+            lexical = metagrammar.crossed(terminals)
+            break
+    if lexical and lexical.obstacle:
+        yield frozenset(lexical.obstacle.facts), _contradicted(module, lexical, lexical.obstacle)
+    elif not hierarchy.has_unread:
+        yield module, _without_partner(metagrammar, number)
+
+
+def _contradicted(module: Module, lexical: LexicalModule, obstacle: Contradiction) -> Diagnostic:
+    span = module.span(module.name)
+    partners = [f"`{each.name.text}`" for each in lexical.components if each is not module]
+    crossed = f"crossed with {listing(partners)}, " * bool(partners)
+    lines = [f"`{module.name.text}` gives no tree: {crossed}{obstacle.message}"]
+    lines += [f"that follows from {literals_text(obstacle, span)}"] if obstacle.facts else []
+    related = [Related(fact.span, f"in `{fact.part.module.name.text}`") for fact in obstacle.facts]
+    return Diagnostic("dead-module", "\n".join(lines), span, related)
+
+
+def _without_partner(metagrammar: Metagrammar, number: int) -> Diagnostic:
+    hierarchy = metagrammar.hierarchy
+    module = hierarchy.modules[number]
+    span = module.span(module.name)
+    needs = [
+        (each, each.modules[left >> number & 1])
+        for each, left, right in hierarchy.cooccurrences
+        if (left ^ right) >> number & 1
+    ]
+    wanted = listing([f"`{name.text}` ({place_of(each.span(), span)})" for each, name in needs])
+    message = (
+        f"`{module.name.text}` gives no tree: it must cooccur with {wanted}, and `disjunctive` modules rule "
+        "out every way to do so"
+    )
+    return Diagnostic(
+        "dead-module", message, span, [Related(each.span(), "this asks for it") for each, _ in needs]
+    )
+
+
+def _unanchored(metagrammar: Metagrammar, model: Model, absent: list[int]) -> list[Diagnostic]:
+    lexemes: dict[Lexeme, list[Entry]] = {}
+    for entry in model.entries:
+        if isinstance(entry.statement, Lexeme):
+            lexemes.setdefault(entry.statement, []).append(entry)
+    profiles = {
+        tree.profile: lexical
+        for lexical in reversed(metagrammar.lexical)
+        for tree in lexical.trees
+        if tree.profile
+    }
+    return fold(
+        _nearest(metagrammar, profiles, lexeme, entries[0])
+        for lexeme, entries in lexemes.items()
+        if not any(
+            model.trees_of(entry) or any(_is_meant_for(metagrammar, n, entry.graph) for n in absent)
+            for entry in entries
+        )
+    )
+
+
+def _is_meant_for(metagrammar: Metagrammar, number: int, lexeme: Graph) -> bool:
+    """Whether it matches the nearest profile of a module that gives no tree, which is reported there."""
+    hierarchy = metagrammar.hierarchy
+    above = [
+        hierarchy.modules[each]
+        for each in reversed(hierarchy.order)
+        if hierarchy.ancestors[number] >> each & 1
+    ]
+    nearest = next((each for each in above if each.profile), None)
+    return nearest not in metagrammar.profiles or any(
+        matches(each, lexeme) for each in metagrammar.profiles[nearest]
+    )
+
+
+def _nearest(
+    metagrammar: Metagrammar, profiles: dict[Graph, LexicalModule], lexeme: Lexeme, entry: Entry
+) -> tuple[Hashable, Diagnostic]:
+    span, subject = lexeme.span(lexeme.category), f"{quote(entry.form)} selects no tree"
+    if not profiles:
+        return None, Diagnostic("unanchored-lexeme", f"{subject}: there is no module that gives one", span)
+    found, profile = min(
+        ((misses(each, entry.graph), each) for each in reversed(profiles)),
+        key=lambda pair: (len(pair[0]), -pair[1].size()),
+    )
+    lexical = profiles[profile]
+    if not found:
+        found = misses(lexical.trees[0].anchor_graph, entry.graph)
+        found = [clash for clash in found if clash.right is not None]
+    if not found:
+        return lexeme, Diagnostic(
+            "unanchored-lexeme",
+            f"{subject}: it matches `{lexical.name}`, but no node there is an anchor `<>`",
+            span,
+        )
+    why = listing(list(map(_miss_text, found)), most=3)
+    owners = [
+        m
+        for m in lexical.modules
+        if any(
+            c.path == found[0].path for p in metagrammar.profiles.get(m, ()) for c in misses(p, entry.graph)
+        )
+    ]
+    related = [Related(each.span(each.profile), f"the profile of `{each.name.text}`") for each in owners]
+    return lexeme, Diagnostic(
+        "unanchored-lexeme", f"{subject}: the nearest module, `{lexical.name}`, wants {why}", span, related
+    )
+
+
+def _miss_text(clash: Clash) -> str:
+    path, wanted, found = clash
+    asked = f"a value for {path_text(path)}" if kind_of(wanted) == VARIABLE else pair_text(path, wanted)
+    return f"{asked} (the lexeme has {f'no {path_text(path)}' if found is None else pair_text(path, found)})"

@@ -1,0 +1,40 @@
+"""A metagrammar as one HTML page: its inheritance graph, and the trees of each lexical module."""
+
+from collections.abc import Sequence
+
+from headcorner_syntax.spelling import counted
+
+from ..modules.hierarchy import Hierarchy
+from ..modules.listing import Listed
+from .answers import Answer
+from .inheritance import inheritance_svg
+from .lettering import escaped
+from .page import answers_html, whole_page
+
+
+def gallery_html(title: str, hierarchy: Hierarchy, modules: Sequence[Listed], barren: Sequence[str]) -> str:
+    answers = [
+        Answer(
+            each.module.name,
+            counted(len(each.trees), "tree"),
+            each.pictures(),
+            f"profile {each.profile}",
+            each="Tree",
+        )
+        for each in modules
+    ]
+    parts = [
+        f"<h1>{escaped(title)}</h1>",
+        "<p>Each module extends those to its left. Dashed ones are disjunctive, and bold ones are "
+        "terminal.</p>",
+        inheritance_svg(hierarchy),
+        answers_html(answers),
+    ]
+    if barren:
+        parts += [
+            "<h2>Crossings with no tree</h2>",
+            "<ul>",
+            *(f"<li>{escaped(each)}</li>" for each in barren),
+            "</ul>",
+        ]
+    return whole_page(title, "\n".join(parts))

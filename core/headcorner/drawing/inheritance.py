@@ -1,0 +1,59 @@
+"""The modules' inheritance graph as SVG, from left to right, so that many terminal modules make it tall."""
+
+from statistics import fmean
+
+from ..modules.hierarchy import Hierarchy
+from .lettering import ems, escaped
+from .svg import Drawing, document
+
+_FONT, _ROW, _BOX, _GAP, _MARGIN = 14, 32, 22, 70, 10
+
+
+def inheritance_svg(hierarchy: Hierarchy) -> str:
+    """A disjunctive module's box is dashed, and a terminal one's is bold."""
+    depths: dict[int, int] = {}
+    for number in hierarchy.order:
+        depths[number] = 1 + max([depths.get(parent, -1) for parent in hierarchy.parents[number]], default=-1)
+    names = [module.name.text for module in hierarchy.modules]
+    widths = [ems(name) * _FONT * 1.1 + 14 for name in names]
+    places: dict[int, tuple[float, float]] = {}
+    x = float(_MARGIN)
+    for depth in range(1 + max(depths.values(), default=-1)):
+        column = [number for number in sorted(depths) if depths[number] == depth]
+        # Each wants to be level with the middle of its parents.
+        wanted = {
+            n: fmean([places[p][1] for p in hierarchy.parents[n] if p in places] or [0]) for n in column
+        }
+        y = -float("inf")
+        for number in sorted(column, key=wanted.__getitem__):
+            alike = sum(each == wanted[number] for each in wanted.values())
+            y = max(y + _ROW, wanted[number] - (alike - 1) * _ROW / 2)
+            places[number] = x, y
+        x += max(widths[number] for number in column) + _GAP
+    heights = [y for _, y in places.values()] or [0]
+    shift = _MARGIN + _BOX / 2 - min(heights)
+    parts = []
+    for number, (left, y) in places.items():
+        for parent in hierarchy.parents[number]:
+            start, start_y = places[parent][0] + widths[parent], places[parent][1]
+            curve = (
+                f"M{start:.0f} {start_y:.0f}C{left - _GAP / 2:.0f} {start_y:.0f} {left - _GAP / 2:.0f} "
+                f"{y:.0f} {left:.0f} {y:.0f}"
+            )
+            parts.append(f'<path fill="none" stroke="currentColor" opacity="0.5" d="{curve}"/>')
+    for number, (left, y) in places.items():
+        dashes = ' stroke-dasharray="4 3"' * hierarchy.modules[number].disjunctive
+        bold = ' font-weight="bold"' * (hierarchy.terminals >> number & 1)
+        parts.append(
+            f'<rect x="{left:.0f}" y="{y - _BOX / 2:.0f}" width="{widths[number]:.0f}" height="{_BOX}" '
+            'rx="4" '
+            f'fill="Canvas" stroke="currentColor"{dashes}/>'
+            f'<text x="{left + widths[number] / 2:.0f}" y="{y + 5:.0f}" text-anchor="middle" '
+            f'font-size="{_FONT}"{bold}>'
+            f"{escaped(names[number])}</text>"
+        )
+    elements = f'<g transform="translate(0 {shift:.0f})">\n' + "\n".join(parts) + "\n</g>"
+    return document(
+        Drawing(elements, max(1, x - _GAP + _MARGIN), max(heights) + shift + _BOX / 2 + _MARGIN),
+        "Inheritance",
+    )

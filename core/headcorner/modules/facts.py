@@ -1,0 +1,99 @@
+"""A module's own literals, evaluated: one part for each alternative of its `or`s and choices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from math import prod
+
+from headcorner_syntax import trees as t
+from headcorner_syntax.source import Span
+from headcorner_syntax.values import Node as Written
+
+from ..grammar.copies import Picks, Sizer, multiply
+from ..grammar.declarations import Declarations
+from ..grammar.elementary import ElementaryNode
+from ..grammar.evaluation import Evaluator
+from ..grammar.trees import Resolver, node_of, top_and_bottom
+from ..values.graphs import Graph, freeze
+from ..values.nodes import Value
+
+LABEL, PROFILE = ":", "profile"
+
+
+@dataclass(eq=False, slots=True)
+class Part:
+    """The graph has the values of all its facts, since they share the module's variables."""
+
+    module: t.Module
+    facts: list[Fact] = field(default_factory=list)
+    graph: Graph = field(init=False)
+
+    @property
+    def profile(self) -> Graph | None:
+        return freeze(self.graph.thaw()[:1]) if self.module.profile else None
+
+
+@dataclass(eq=False, slots=True)
+class Fact:
+    """A literal or a profile. `root` is the place of its value in the part's graph; a label has two there."""
+
+    part: Part
+    written: Written
+    operator: str
+    left: str = ""
+    right: str = ""
+    root: int = 0
+    node: ElementaryNode | None = None
+    # Whether a label gives its top and its bottom apart.
+    is_split: bool = False
+    category: str | None = None
+
+    @property
+    def span(self) -> Span:
+        return self.part.module.span(self.written)
+
+
+def parts_of(module: t.Module, declarations: Declarations, resolve: Resolver) -> list[Part]:
+    Sizer(declarations, module).require_within_limits(module.values(), _alternatives(module.description))
+    return multiply(partial(_part, module, declarations, resolve))
+
+
+def _alternatives(description: t.Description | None) -> int:
+    if not isinstance(description, t.Junction):
+        return 1
+    return (sum if description.is_choice else prod)(map(_alternatives, description.parts))
+
+
+def _literals(description: t.Description | None, picks: Picks) -> Iterator[t.Literal]:
+    stack = [description] if description else []
+    while stack:
+        if not isinstance(each := stack.pop(), t.Junction):
+            yield each
+        elif each.is_choice:
+            stack.append(each.parts[picks.pick(len(each.parts))])
+        else:
+            stack += reversed(each.parts)
+
+
+def _part(module: t.Module, declarations: Declarations, resolve: Resolver, picks: Picks) -> Part:
+    evaluator, part = Evaluator(declarations, module, picks), Part(module)
+    values: list[Value] = []
+    if module.profile:
+        values.append(evaluator.category(module.profile))
+        part.facts.append(Fact(part, module.profile, PROFILE))
+    for literal in _literals(module.description, picks):
+        if isinstance(literal, t.Relation):
+            part.facts.append(Fact(part, literal, literal.operator, literal.left.text, literal.right.text))
+            continue
+        name, node = literal.name.text, node_of(module, literal.node, (), resolve)
+        part.facts.append(
+            Fact(part, literal, LABEL, name, name, len(values), node, literal.node.bottom is not None)
+        )
+        values += top_and_bottom(evaluator, module, literal.node)
+    part.graph = freeze(values)
+    for fact in part.facts:
+        if fact.operator == LABEL:
+            fact.category = part.graph.name(fact.root)
+    return part

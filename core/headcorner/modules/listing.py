@@ -1,0 +1,47 @@
+"""The lexical modules as they are shown: all of them, or those that a word's lexemes select."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..grammar.elementary import ElementaryTree
+from ..grammar.model import Entry
+from ..parsing.trees import Tree
+from ..tag.elementary_views import anchored, notation, picture, profile_notation
+from .metagrammar import LexicalModule, Metagrammar
+from .profiles import matches
+
+
+class Listed(NamedTuple):
+    """Each tree comes with the entry that anchors it, if the list is a word's."""
+
+    module: LexicalModule
+    trees: Sequence[tuple[ElementaryTree, Entry | None]]
+
+    @property
+    def profile(self) -> str:
+        firsts = {tree.profile: tree for tree in reversed(self.module.trees)}
+        return " | ".join(map(profile_notation, reversed(firsts.values())))
+
+    def notations(self) -> list[str]:
+        return [notation((entry and anchored(tree, entry)) or tree) for tree, entry in self.trees]
+
+    def pictures(self) -> list[Tree]:
+        return [picture(tree, entry) for tree, entry in self.trees]
+
+
+def listed(metagrammar: Metagrammar, lexemes: Sequence[Entry] | None = None) -> list[Listed]:
+    if lexemes is None:
+        return [Listed(each, [(tree, None) for tree in each.trees]) for each in metagrammar.lexical]
+    found = [
+        Listed(
+            each,
+            [
+                (tree, entry)
+                for entry in lexemes
+                for tree in each.trees
+                if tree.profile and matches(tree.profile, entry.graph) and anchored(tree, entry)
+            ],
+        )
+        for each in metagrammar.lexical
+    ]
+    return [each for each in found if each.trees]

@@ -1,0 +1,1 @@
+"""Lexicalized tree adjoining grammars (Schabes, Abeillé and Joshi 1988)."""

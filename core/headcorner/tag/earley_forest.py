@@ -1,0 +1,143 @@
+"""Runs the Earley-type parser on a sentence, and counts and reads its analyses."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from math import prod
+
+from headcorner_syntax.hcg.lexer import quote
+
+from ..budget import Budget, Exhausted
+from ..components import components
+from ..diagnostics import place_of
+from ..explaining.explanation import Explanation
+from ..grammar.model import ADJUNCT, PHRASE, Model, word_sort
+from ..grammar.naming import name_and_place
+from ..parsing.derived import derive
+from ..parsing.parser import Parser, Stats, stats_of
+from ..parsing.selection import Seed
+from ..parsing.trees import Tree, instantiate
+from ..values.graphs import Graph, unifiable
+from .earley import Earley, State
+
+
+def objection(model: Model) -> str | None:
+    """Why this parser cannot serve a grammar."""
+    for source in model.wordless():
+        if source.tree:
+            return f"{name_and_place(source, None)} has no word, and it needs a word in every tree"
+        if source.sort == PHRASE:
+            return f"it parses with trees alone, and the grammar has {name_and_place(source, None)}"
+    if not model.tree_count:
+        return "the grammar has no trees"
+    slot = next((slot for entry in model.entries for slot in entry.slots), None)
+    return f"it knows no sponsors ({place_of(slot.span, None)})" if slot else None
+
+
+class EarleyForest:
+    def __init__(self, parser: Parser, words: Sequence[str], goals: Sequence[Graph], budget: int) -> None:
+        self._model, self._words = parser.model, words
+        self._selection = parser.select(words)
+        rules = self._model.anchored
+        self._seeds = [s for s in self._selection.seeds if s.entry.sort == PHRASE or s.entry.sort in rules]
+        shapes = [rule.tree if (rule := rules.get(seed.entry.sort)) else None for seed in self._seeds]
+        work = Budget(budget)
+        self._earley = earley = Earley(
+            words, self._seeds, [each and each.elementary for each in shapes], work
+        )
+        self.status = "complete"
+        try:
+            earley.run([goal.name() for goal in goals])
+        except Exhausted:
+            self.status = "limit"
+        whole = [
+            each for each in earley.finished if (each.start, each.position, each.foot) == (0, len(words), ())
+        ]
+        self._roots = {s: goal for s in whole for goal in reversed(goals) if unifiable(goal, s.features)}
+        self._counts: dict[State | int | None, int] = {}
+        for (state,) in components(
+            self._roots, lambda s: [p for way in earley.ways[s] for p in way if isinstance(p, State)]
+        ):
+            self._counts[state] = sum(
+                prod(self._counts.get(part, 1) for part in way) for way in earley.ways[state]
+            )
+        self.count: int | None = sum(self._counts[root] for root in self._roots)
+        self.stats: Stats = stats_of(
+            self._model, self._selection, len(earley.ways), earley.unifications, budget - work.left
+        )
+
+    @property
+    def reached(self) -> int:
+        return self._earley.reached
+
+    def explanation(self, cause: Callable[[], Explanation | None]) -> Explanation | None:
+        if self.status == "limit":
+            return Explanation(
+                "test-undecided", f"the work budget ran out at word {self.reached}; `--budget` raises it"
+            )
+        if self.count:
+            return None
+        found = cause() or Explanation("test-failed", "this sentence has no analysis")
+        return replace(found, message=f"{found.message}\n{self._progress()}")
+
+    def _progress(self) -> str:
+        words, reached = self._words, self.reached
+        if reached == len(words):
+            return (
+                "from left to right, it read every word and was still waiting for more, or for other features"
+            )
+        read = f"read {quote(' '.join(words[:reached]))} and " * bool(reached)
+        return f"from left to right, it {read}stopped at {quote(words[reached])}, word {reached + 1}"
+
+    def trees(self) -> Iterator[Tree]:
+        for root, goal in self._roots.items():
+            for rank in range(self._counts[root]):
+                yield derive(instantiate(self._derivation(root, rank), goal))
+
+    def _derivation(self, root: State, rank: int) -> Tree:
+        """The one of this number, among all that the counts stand for."""
+        nothing = next(seed for seed in self._selection.seeds if seed.entry.sort == ADJUNCT)
+        top = self._step(root)
+        todo = [(root, rank, top)]
+        for finished, rank, step in todo:
+            put_in: dict[tuple[int, bool], Tree] = {}
+            state: State | None = finished
+            while state is not None:
+                for before, part in self._earley.ways[state]:
+                    if rank < (size := self._counts.get(before, 1) * self._counts.get(part, 1)):
+                        break
+                    rank -= size
+                rank, inner = divmod(rank, self._counts.get(part, 1))
+                if isinstance(part, State):
+                    put_in[state.node, bool(part.foot)] = child = self._step(part)
+                    todo.append((part, inner, child))
+                elif part is not None:
+                    put_in[state.node, False] = self._word(finished, state.node, part)
+                state = before
+            if shape := step._shape:
+                sorts = [
+                    each.sort
+                    for each in self._model.anchored[self._seeds[finished.seed].entry.sort].daughters
+                ]
+                places = zip(shape.places, (sort == ADJUNCT for sort in sorts), strict=True)
+                step.children = [put_in.get(place) or Tree(nothing, 0) for place in places]
+        for step in reversed(list(top.walk())):
+            step._mask |= sum(child._mask for child in step.children)
+        return top
+
+    def _step(self, finished: State) -> Tree:
+        seed = self._seeds[finished.seed]
+        rule = self._model.anchored.get(seed.entry.sort)
+        return Tree(rule, 0) if rule else Tree(seed, seed.positions)
+
+    def _word(self, finished: State, node: int, position: int) -> Tree:
+        seed: Seed = self._seeds[finished.seed]
+        if position != seed.position:
+            shape = self._model.anchored[seed.entry.sort].tree
+            assert shape is not None
+            sort = word_sort(shape.elementary.nodes[node].word or "")
+            seed = next(
+                each for each in self._selection.seeds if (each.position, each.entry.sort) == (position, sort)
+            )
+        return Tree(seed, seed.positions)

@@ -1,0 +1,120 @@
+"""The statements of trees and of modules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from .statements import Statement, Word
+from .values import Atom, Node, Value
+
+# What a node is. One with no mark is inner.
+INNER, SUBSTITUTION, FOOT, ANCHOR, WORD, NOTHING = "", "!", "*", "<>", "word", "()"
+PARENT, DOMINATES, PRECEDES, EQUALS = ">", ">*", "<", "="
+
+
+@dataclass(slots=True, eq=False)
+class Constraint(Node):
+    """`NA`, `OA` or `SA`, with the trees and families that it allows."""
+
+    kind: str
+    names: Sequence[Atom] = ()
+
+
+@dataclass(slots=True, eq=False)
+class TreeNode(Node):
+    """The span leaves out the children. A word is an atom in `top`. With no `bottom`, `top` sets both."""
+
+    kind: str
+    top: Value | None = None
+    bottom: Value | None = None
+    constraint: Constraint | None = None
+    children: Sequence[TreeNode] = ()
+
+    def walk(self) -> Iterator[TreeNode]:
+        stack = [self]
+        while stack:
+            yield (node := stack.pop())
+            stack += reversed(node.children)
+
+    def values(self) -> list[Value]:
+        return [] if self.kind == WORD else [value for value in (self.top, self.bottom) if value]
+
+
+@dataclass(slots=True, eq=False)
+class TreeStatement(Statement):
+    name: Atom
+    root: TreeNode
+
+    def values(self) -> Sequence[Value]:
+        return [value for node in self.root.walk() for value in node.values()]
+
+
+@dataclass(slots=True, eq=False)
+class CompiledTree(TreeStatement):
+    """One that another tool's metagrammar compiler wrote."""
+
+
+@dataclass(slots=True, eq=False)
+class Family(Statement):
+    name: Atom
+    members: Sequence[Atom]
+
+
+@dataclass(slots=True, eq=False)
+class Relation(Node):
+    left: Atom
+    operator: str
+    right: Atom
+
+
+@dataclass(slots=True, eq=False)
+class Labelling(Node):
+    """`name: NODE`."""
+
+    name: Atom
+    node: TreeNode
+
+
+@dataclass(slots=True, eq=False)
+class Junction(Node):
+    is_choice: bool
+    parts: Sequence[Description]
+
+
+Literal = Relation | Labelling
+Description = Literal | Junction
+
+
+@dataclass(slots=True, eq=False)
+class Module(Statement):
+    name: Atom
+    disjunctive: bool
+    parents: Sequence[Atom]
+    profile: Value | None
+    description: Description | None
+
+    def literals(self) -> Iterator[Literal]:
+        stack = [self.description] if self.description else []
+        while stack:
+            if isinstance(part := stack.pop(), Junction):
+                stack += reversed(part.parts)
+            else:
+                yield part
+
+    def values(self) -> Sequence[Value]:
+        nodes = [each.node for each in self.literals() if isinstance(each, Labelling)]
+        return [
+            *([self.profile] if self.profile else []),
+            *(value for node in nodes for value in node.values()),
+        ]
+
+
+@dataclass(slots=True, eq=False)
+class Cooccurrence(Statement):
+    modules: Sequence[Atom]
+
+
+@dataclass(slots=True, eq=False)
+class Lexeme(Word):
+    """Its `category` is its profile."""

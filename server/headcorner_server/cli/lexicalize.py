@@ -1,0 +1,36 @@
+"""`headcorner lexicalize`: a context-free grammar as a lexicalized TAG."""
+
+import sys
+from argparse import Namespace
+
+from headcorner.diagnostics import StatementError
+from headcorner.tag.lexicalization import Lexicalization
+from headcorner_syntax.hcg.lexer import quote
+
+from .loading import load_reporting_errors
+from .reports.text import diagnostic_text
+from .terminal import Style, complain, visible
+
+
+def run(options: Namespace) -> int:
+    grammar, failed = load_reporting_errors(options.grammar)
+    if failed:
+        complain("mend these errors first: the statements that have them would be lost")
+        return 1
+    try:
+        lexicalized = Lexicalization(grammar._model, grammar._top)
+    except StatementError as error:
+        assert error.diagnostic is not None
+        print(diagnostic_text(error.diagnostic, Style(sys.stderr)), file=sys.stderr)
+        return 1
+    # The trees are kept but their counts are not, so each test only says whether there is one.
+    tests = [
+        f"test {'*' * (case.starred or case.count == 0)}{quote(' '.join(case.words))}"
+        + " todo" * bool(case.statement.todo)
+        for case in grammar._cases[0]
+        if case.goals is None
+    ]
+    print("\n".join([*lexicalized.statements(), *[""] * bool(tests), *tests]))
+    for rule, why in lexicalized.unhonoured.items():
+        print(visible(lexicalized.note(rule, why)), file=sys.stderr)
+    return 0

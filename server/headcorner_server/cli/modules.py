@@ -1,0 +1,95 @@
+"""`headcorner modules`: a metagrammar's lexical modules, with their trees."""
+
+import json
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+
+from headcorner import Grammar, GrammarError
+from headcorner.drawing.gallery import gallery_html
+from headcorner.drawing.text import draw
+from headcorner.grammar.model import Entry
+from headcorner.modules.listing import Listed, listed
+from headcorner.modules.metagrammar import Metagrammar
+from headcorner.modules.reasons import literals_text
+from headcorner_syntax.hcg.lexer import quote
+from headcorner_syntax.source import words_of
+from headcorner_syntax.spelling import counted, nearest
+
+from .loading import load_reporting_errors
+from .reports.text import diagnostic_text
+from .terminal import Style, complain, drawing_width, visible
+
+_MOST_BARREN = 50
+
+
+def run(options: Namespace) -> int:
+    grammar, failed = load_reporting_errors(options.grammar, needs_start=False)
+    metagrammar = grammar._compilation.trees and grammar._compilation.trees.metagrammar
+    if not metagrammar:
+        complain(f"{options.grammar} has no modules")
+        if options.format == "json":
+            print("[]")
+        return int(failed)
+    lexemes = None if options.word is None else _lexemes(grammar, options.word)
+    modules = listed(metagrammar, lexemes)
+    barren = list(_barren(metagrammar)) if lexemes is None and options.format != "json" else []
+    if options.format == "json":
+        print(json.dumps(list(map(_as_json, modules))))
+    elif options.format == "html":
+        title = os.path.basename(options.grammar) + (f": {options.word}" if lexemes else "")
+        print(gallery_html(title, metagrammar.hierarchy, modules, barren))
+    else:
+        for text in _as_text(modules, barren):
+            print(text)
+    if lexemes and not modules:
+        for each in grammar._lint:
+            if each.code == "unanchored-lexeme" and each.span == lexemes[0].statement.span(
+                lexemes[0].statement.values()[0]
+            ):
+                print(diagnostic_text(each, Style(sys.stderr)), file=sys.stderr)
+    return int(failed)
+
+
+def _lexemes(grammar: Grammar, form: str) -> list[Entry]:
+    lexemes = [entry for entry in grammar._model.entries if entry.anchors == ()]
+    if found := [entry for entry in lexemes if entry.words == words_of(form)]:
+        return found
+    guess = nearest(form, (entry.form for entry in lexemes))
+    raise GrammarError(
+        f"the grammar has no lexeme {quote(form)}" + (f"; it has {quote(guess)}" if guess else "")
+    )
+
+
+def _as_json(listed: Listed) -> dict[str, object]:
+    components = [each.name.text for each in listed.module.components]
+    return {"components": components, "profile": listed.profile, "trees": listed.notations()}
+
+
+def _barren(metagrammar: Metagrammar) -> Iterator[str]:
+    for each in metagrammar.barren[:_MOST_BARREN]:
+        if obstacle := each.obstacle:
+            yield (
+                f"{each.name}: {obstacle.message}"
+                + f", by {literals_text(obstacle, each.components[0].span())}" * bool(obstacle.facts)
+            )
+    if len(metagrammar.barren) > _MOST_BARREN:
+        yield f"and {len(metagrammar.barren) - _MOST_BARREN:,} more"
+
+
+def _as_text(modules: Sequence[Listed], barren: Sequence[str]) -> Iterator[str]:
+    style = Style(sys.stdout)
+    for each in modules:
+        yield f"{style('bold', each.module.name)}: {counted(len(each.trees), 'tree')}"
+        yield f"profile {visible(each.profile)}\n"
+        for text, tree in zip(each.notations(), each.pictures(), strict=True):
+            yield f"{style('dim', text)}\n\n{visible(draw(tree, drawing_width()))}\n"
+    if barren:
+        yield (
+            style("bold", "crossings with no tree")
+            + "".join(f"\n  {visible(each)}" for each in barren)
+            + "\n"
+        )
+    trees = sum(len(each.trees) for each in modules)
+    yield f"{counted(len(modules), 'lexical module')}, {counted(trees, 'tree')}"
