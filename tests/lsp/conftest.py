@@ -11,8 +11,9 @@ from support import COMMAND
     config=ClientServerConfig(server_command=[*COMMAND, "server"]), scope="module", loop_scope="module"
 )
 async def client(lsp_client: LanguageClient, request):
-    """pytest-lsp's stock VS Code, unless the module names another as `CLIENT`."""
-    capabilities = pytest_lsp.client_capabilities(getattr(request.module, "CLIENT", "visual-studio-code"))
+    """pytest-lsp's stock VS Code, unless the module has `CAPABILITIES`."""
+    stock = pytest_lsp.client_capabilities("visual-studio-code")
+    capabilities = getattr(request.module, "CAPABILITIES", stock)
     await lsp_client.initialize_session(types.InitializeParams(capabilities, workspace_folders=[]))
     yield
     await lsp_client.shutdown_session()

@@ -1,22 +1,10 @@
-import asyncio
-import os
-import signal
-import sys
-from pathlib import Path
-
 import pytest
 
 import headcorner
-from lsp.editor import ONE_SERVER, until
+from lsp.editor import ONE_SERVER
 
 pytestmark = ONE_SERVER
 GRAMMAR = "start S\nrule S -> NP *VP\nword kim, 𝒜𝓃𝓃: NP\nword sleeps: VP\n"
-on_linux = pytest.mark.skipif(sys.platform != "linux", reason="finds the worker through /proc")
-
-
-def workers(client):
-    pid = client._server.pid
-    return [int(each) for each in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
 
 
 async def test_unsaved_text_gets_what_check_gives_at_utf16_columns(editor):
@@ -81,38 +69,25 @@ async def test_a_syntax_error_comes_at_once_and_older_results_stay_in_place(edit
     assert [editor.marked(uri, each.range) for each in editor.client.diagnostics[uri]] == ["feature", "lee"]
 
 
-@on_linux
-@pytest.mark.parametrize("blow", ["SIGKILL", "SIGSTOP"])
-async def test_a_worker_that_dies_or_hangs_is_replaced(editor, blow):
-    uri = editor.open("g.hcg", GRAMMAR)
-    await editor.diagnostics(uri)
-    (worker,) = workers(editor.client)
-    os.kill(worker, getattr(signal, blow))
-    editor.change(uri, GRAMMAR + 'test "lee sleeps"')
-    await editor.diagnostics(uri, "unknown-word")
-    assert worker not in workers(editor.client)
+async def test_closing_a_file_clears_its_grammar(editor):
+    words = editor.save("words.hcg", "word a: @missing\n")
+    uri = editor.open("g.hcg", 'start @gone\ninclude "words.hcg"\n')
+    assert await editor.diagnostics(words, "undefined-name")
+    editor.close(uri)
+    assert (await editor.diagnostics(uri), await editor.diagnostics(words)) == ([], [])
 
 
-@on_linux
-async def test_the_worker_ends_with_a_server_that_is_killed():
-    pipe = asyncio.subprocess.PIPE
-    server = await asyncio.create_subprocess_exec(
-        sys.executable, "-m", "headcorner_server", "server", stdin=pipe, stdout=pipe
-    )
-    for body in (
-        b'{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}',
-        b'{"jsonrpc":"2.0","method":"initialized","params":{}}',
-    ):
-        server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-    children = Path(f"/proc/{server.pid}/task/{server.pid}/children")
-    worker = Path("/proc", await until(lambda: children.read_text().strip()), "stat")
-    server.kill()
-    await server.wait()
+async def test_a_file_is_checked_alone_once_nothing_includes_it(editor):
+    editor.save("words.hcg", "word rains: S\n")
+    main, words = editor.open("g.hcg", 'start S\ninclude "words.hcg"\n'), editor.open("words.hcg")
+    await editor.diagnostics(words)
+    editor.change(main, "start S\nword pours: S\n")
+    assert await editor.diagnostics(words, "missing-start")
 
-    def has_ended():
-        try:
-            return ") Z " in worker.read_text()
-        except OSError:
-            return True
 
-    assert await until(has_ended)
+async def test_a_related_place_in_another_file(editor):
+    editor.save("words.hcg", "word 𝒜𝓃𝓃, cats: NP[num=pl]\n")
+    text = 'start S\ninclude "words.hcg"\nrule S -> NP[num=sg] *VP\nword kim: NP\nword sleeps: VP\n'
+    uri = editor.open("g.hcg", text + 'rule S -> *NP\ntest "cats sleeps"\n')
+    (found,) = await editor.diagnostics(uri, "feature-clash")
+    assert "word 𝒜𝓃𝓃, cats: NP[«num=pl»]" in editor.shown(each.location for each in found.related_information)

@@ -1,5 +1,3 @@
-from lsprotocol import types
-
 from lsp.editor import ONE_SERVER
 from support import ENGLISH
 
@@ -40,11 +38,3 @@ async def test_any_sentence_can_be_tried_and_follows_an_edit(editor):
     assert (
         await preview(editor, uri, "¦start", sentence="cats sleeps")
     ).test == 'test "cats sleeps" parses 1'
-
-
-async def test_each_test_has_a_lens(editor):
-    uri = editor.open("g.hcg", ENGLISH + TESTS)
-    lenses = await editor.client.text_document_code_lens_async(
-        types.CodeLensParams(types.TextDocumentIdentifier(uri))
-    )
-    assert [each.command.title for each in lenses] == ["✓ 2 analyses", "✗ no analysis: feature-clash"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -14,10 +15,12 @@ from headcorner_syntax.statements import TestStatement
 from ..diagnostics import CODES
 from ..files import beside
 from .contexts import Context, context_at
-from .occurrences import FLOW
+from .occurrences import FLOW, SIGN
 from .scope import Scope
 
 MOST_COMPLETIONS = 200
+# A name of these kinds that nothing declares is a slip.
+_DECLARED = ("template", "op", "field", "empty", "tree", "module")
 
 
 class Completion(NamedTuple):
@@ -25,9 +28,11 @@ class Completion(NamedTuple):
     kind: str
 
 
-def completions(scope: Scope, offset: int) -> tuple[int, list[Completion]]:
-    """Where the name begins, and what it could be."""
+def completions(scope: Scope, offset: int, asked: bool = True) -> tuple[int, list[Completion]]:
+    """Where the name begins, and what it could be. `asked` is false if only a sign was typed."""
     context = context_at(scope.document.source.text, offset, scope.document.notation)
+    if not (asked or context.is_open):
+        return offset, []
     typed = context.typed.casefold()
     found: dict[str, Completion] = {}
     for name, kind in islice(
@@ -45,10 +50,19 @@ def completions(scope: Scope, offset: int) -> tuple[int, list[Completion]]:
 
 
 def _candidates(scope: Scope, context: Context) -> Iterator[tuple[str, str]]:
-    yield from ((name, "variable" if name.startswith("?") else "daughter") for name in context.local_names)
+    variables = [name for name in context.local_names if name.startswith("?")]
+    yield from ((name, "daughter") for name in context.local_names if name not in variables)
     for kind in context.kinds:
-        yield from ((name, kind) for name in _names(scope, kind, context))
+        # A feature whose values are atoms takes no category.
+        if kind != "category" or not context.owner or not _atoms(scope, context.owner):
+            yield from ((name, kind) for name in _names(scope, kind, context))
+    yield from ((name, "variable") for name in variables)
     yield from ((keyword, "keyword") for keyword in context.keywords)
+
+
+def _atoms(scope: Scope, feature: str | None) -> Counter[str]:
+    atoms = scope.names("atom", feature)
+    return atoms + Counter("+-") if feature and scope.names(SIGN, feature) else atoms
 
 
 def _names(scope: Scope, kind: str, context: Context) -> Iterable[str]:
@@ -65,14 +79,17 @@ def _names(scope: Scope, kind: str, context: Context) -> Iterable[str]:
             for word in words
             if any(not isinstance(each.statement, TestStatement) for each in scope.find(kind, word))
         )
-    counts = scope.names(kind, context.owner if kind == "atom" else None)
+    counts = _atoms(scope, context.owner) if kind == "atom" else scope.names(kind)
     # The name being typed is itself in the index.
     names = [name for name in counts if name != context.typed or counts[name] > 1]
+    if kind in _DECLARED:
+        names = [name for name in names if any(scope.find(kind, name, defining=True))]
     if len(names) < 2_000:
         names.sort(key=lambda name: -counts[name])
-    if kind == "feature" and context.owner:
-        own = scope.names(kind, context.owner)
-        names.sort(key=lambda name: name not in own)
+    if kind == "feature":
+        own = scope.names(kind, context.owner or "")
+        names = [name for name in names if name not in context.taken]
+        names.sort(key=lambda name: (context.is_signed and not scope.names(SIGN, name), name not in own))
     if kind == "atom" and "op" in scope.names(FLOW) and not counts.keys().isdisjoint(scope.names("op")):
         names += scope.names("op")
     return names

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from headcorner_syntax.hcg.expectations import keywords_at, things_at
@@ -12,6 +14,7 @@ from headcorner_syntax.hcg.parser import Feeder
 from headcorner_syntax.statements import ReadError
 
 from ..values.nodes import CAT
+from .occurrences import ANY_FEATURE
 from .scope import SENTENCES
 
 _THINGS = {
@@ -27,15 +30,27 @@ _THINGS = {
     "field_name": "field",
     "template_name": "template",
     "label": "daughter",
+    "subtree": "category",
+    "marked_node": "category",
+    "node_category": "category",
+    "node_part": "category",
+    "tree_name": "tree",
+    "module_name": "module",
+    "node_name": "node",
 }
 _STATEMENT_START = re.compile(r"^[^\s#]", re.M)
 _COMMENTED_TEST = re.compile(r"\s*[#%]+\s*(?=tests?\s)")
 _CODE_LIST = re.compile(r"hc:\s*ignore\s*\[[^\]]*?([\w-]*)$")
+_BEFORE_A_SLOT = ("sponsors", "requires", ",")
 _FURTHEST_BACK = 20_000
 
 
 class Context(NamedTuple):
-    """`typed` is the start of the name. `owner` is the feature of a value, or the category of a feature."""
+    """`typed` is the start of the name. `owner` is the feature of a value, or the category of a feature.
+
+    `taken` are the features that the brackets have already. `is_open` is false where the writer may
+    well be done with the line, so that a list that came up by itself would catch the Enter key.
+    """
 
     typed: str
     kinds: Sequence[str] = ()
@@ -43,6 +58,18 @@ class Context(NamedTuple):
     keywords: Sequence[str] = ()
     local_names: Sequence[str] = ()
     in_quotes: bool = False
+    taken: Sequence[str] = ()
+    is_signed: bool = False
+    is_open: bool = True
+
+
+@dataclass
+class _Brackets:
+    """`feature` is the one whose value is being written."""
+
+    category: str | None = None
+    feature: str | None = None
+    features: list[str] = field(default_factory=list)
 
 
 def context_at(text: str, offset: int, notation: str) -> Context:
@@ -89,30 +116,48 @@ def _in_hcg(before: str, after: str) -> Context:
     except ReadError:
         return Context(typed)
     keywords, kind = keywords_at(feeder.state), _THINGS.get(things_at(feeder.state) or "")
-    feature, category = _enclosing(feeder.seen)
-    if kind == "atom":
-        kind = "category" if feature in (None, CAT) else kind
+    brackets = _enclosing(feeder.seen)
+    previous = seen[-1].text if seen and not seen[-1].quoted else None
     if kind == "daughter":
-        kinds = ["op"] if feeder.seen[-1].text == "yields" else []
-        return Context(typed, kinds, None, keywords, _daughters(feeder.seen))
-    if kind == "empty" and feeder.seen[-1].type == "NAME" and not feeder.seen[-1].text.isdigit():
-        kind = None
-    return Context(typed, [kind] if kind else [], category if kind == "feature" else feature, keywords)
+        return Context(
+            typed, ["op"] * (previous == "yields"), None, keywords, _daughters(feeder.seen), is_open=False
+        )
+    if kind == "node":
+        # The module is unfinished, so its own nodes are not in the index.
+        own = [name.text for name, sign in pairwise(seen[3:]) if sign.text == ":" and name.type == "NAME"]
+        return Context(typed, [kind], None, keywords, own, is_open=False)
+    if kind == "feature":
+        return Context(
+            typed, [kind], brackets.category, taken=brackets.features, is_signed=previous in ("+", "-")
+        )
+    if kind == "atom" and brackets.feature not in (None, CAT):
+        variables = _variables(f"{before} {after}")
+        return Context(typed, [kind, "category"], brackets.feature, keywords, variables)
+    if kind == "atom":
+        # A template's argument may be anything.
+        kinds = [kind, "category"] if brackets.feature is None and previous in ("(", ",") else ["category"]
+        return Context(typed, kinds, ANY_FEATURE, keywords, is_open=brackets.feature is not None)
+    if previous and previous.isdigit() and "sponsors" in keywords and seen[-2].text in _BEFORE_A_SLOT:
+        return Context(typed, ["empty"], is_open=False)
+    is_open = previous in ("@", ".")
+    return Context(typed, [kind] if kind else [], None, keywords, is_open=is_open)
 
 
-def _enclosing(seen: Sequence[Token]) -> tuple[str | None, str | None]:
-    """The feature whose value is being written, and the name before its bracket."""
-    frames: list[list[str | None]] = [[None, None]]
-    for before, token in zip([None, *seen], seen, strict=False):
-        if token.quoted:
+def _enclosing(seen: Sequence[Token]) -> _Brackets:
+    frames = [_Brackets()]
+    for before, token in pairwise(seen):
+        if len(frames) > 1 and before.text in ("+", "-") and token.type == "NAME":
+            frames[-1].features.append(token.text)
+        elif token.quoted:
             continue
-        if token.text == "[":
-            frames.append([None, before.text if before and token.type == "GLUED_BRACKET" else None])
+        elif token.text == "[":
+            frames.append(_Brackets(before.text if token.type == "GLUED_BRACKET" else None))
         elif token.text == "]" and len(frames) > 1:
             frames.pop()
-        elif token.text == "=" and before and len(frames) > 1:
-            frames[-1][0] = before.text
-    return frames[-1][0], frames[-1][1]
+        elif token.text == "=" and len(frames) > 1:
+            frames[-1].feature = before.text
+            frames[-1].features.append(before.text)
+    return frames[-1]
 
 
 def _daughters(seen: Sequence[Token]) -> list[str]:
@@ -142,14 +187,21 @@ def _in_nltk(line: str, rest: str) -> Context:
     plain = re.sub(r"""'[^']*'|"[^"]*"|<(?:->|[^>])*>""", "", line)
     if quoted := re.search(r"""['"](.*)$""", plain):
         return Context(quoted[1], ["word"], in_quotes=True)
-    typed = re.search(r"\??\w*$", plain)[0]  # type: ignore[index]
+    typed = _last_name(plain)
+    typed = "?" * plain.endswith(f"?{typed}") + typed
     if typed.startswith("?"):
         return Context(typed, local_names=_variables(line[: -len(typed)] + " " + rest))
     while plain != (plain := re.sub(r"\[[^\[\]]*\]", "", plain)):
         pass
     if "[" not in plain:
-        return Context(typed, ["category"])
+        return Context(typed, ["category"], is_open=False)
     outside, _, inside = plain.rpartition("[")
     if value := re.search(r"(\w+)\s*=[^,=]*$", inside):
-        return Context(typed, ["atom"], value[1])
-    return Context(typed, ["feature"], re.search(r"\w*$", outside)[0])  # type: ignore[index]
+        return Context(typed, ["atom", "category"], value[1], local_names=_variables(f"{line} {rest}"))
+    taken = [a or b for a, b in re.findall(r"(\w+)\s*=|[+-](\w+)\s*,", inside)]
+    is_signed = inside.removesuffix(typed).endswith(("+", "-"))
+    return Context(typed, ["feature"], _last_name(outside), taken=taken, is_signed=is_signed)
+
+
+def _last_name(text: str) -> str:
+    return re.split(r"\W", text)[-1]

@@ -11,10 +11,11 @@ from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import counted, listing
 
 from ..diagnostics import place_of
-from ..grammar.model import Entry
+from ..grammar.model import Entry, Rule
 from .expansions import compiled, written_out
 from .index import Found, statement_at
 from .navigation import in_order
+from .occurrences import FLOW, LOCAL, SIGN
 from .scope import Scope
 
 _MOST_STATEMENTS, _LONGEST = 8, 1_500
@@ -38,11 +39,16 @@ def describe(scope: Scope, offset: int) -> tuple[Span | None, list[Block]]:
 
 
 def _expansion(scope: Scope, statement: s.Statement) -> Iterator[Block]:
-    if sources := compiled(scope, [statement]):
+    sources = compiled(scope, [statement])
+    if sources:
         yield Block(written_out(sources), "hcg")
-    heads = [name.text for each in scope.statements() if type(each) is s.Heads for name in each.features]
-    if heads and type(statement) is s.RuleStatement:
-        yield Block(f"The mother shares {listing(list(dict.fromkeys(heads)))} with its head.")
+    # A head that is a word has no features to share.
+    if type(statement) is s.RuleStatement and any(
+        isinstance(each, Rule) and each.daughters[each.head].word is None for each in sources
+    ):
+        heads = [name.text for each in scope.statements() if type(each) is s.Heads for name in each.features]
+        if heads:
+            yield Block(f"The mother shares {listing(list(dict.fromkeys(heads)))} with its head.")
 
 
 def _name(scope: Scope, found: Found) -> Iterator[Block]:
@@ -51,12 +57,23 @@ def _name(scope: Scope, found: Found) -> Iterator[Block]:
         yield from _word(scope, name)
     elif kind == "feature":
         yield from _feature(scope, name)
-    elif kind not in ("variable", "daughter", "file", "functor", "category", "rule"):
-        for each in islice((each for each in scope.same_as(found) if each.occurrence.defines), 2):
+    elif kind == "category":
+        yield _category(scope, name)
+    elif kind not in (*LOCAL, "file", "rule"):
+        # An atom that a rule's `yields ?op(…)` picks up names an op.
+        kinds = [kind, "op"] if kind == "atom" and "op" in scope.names(FLOW) else [kind]
+        for each in islice((each for k in kinds for each in scope.find(k, name, defining=True)), 2):
             if kind != "empty" or each.statement is not found.statement:
                 yield Block(each.statement.span().text[:_LONGEST], "hcg")
         if kind == "empty":
             yield _sponsors(scope, name, found.span)
+
+
+def _category(scope: Scope, name: str) -> Block:
+    features = [feature for feature, _ in scope.names("feature", name).most_common()]
+    uses = counted(scope.names("category")[name], "use")
+    having = f", with the feature{'s' * (len(features) > 1)} {listing(features)}" if features else ""
+    return Block(f"The category {name} has {uses}{having}.")
 
 
 def _word(scope: Scope, word: str) -> Iterator[Block]:
@@ -77,7 +94,7 @@ def _word(scope: Scope, word: str) -> Iterator[Block]:
 
 
 def _feature(scope: Scope, name: str) -> Iterator[Block]:
-    values = scope.names("category" if name == "cat" else "atom", name)
+    values = scope.names("category" if name == "cat" else "atom", name) + scope.names(SIGN, name)
     shown = [f"{value} ({times:,})" for value, times in values.most_common(15)]
     shown += [f"{len(values) - len(shown):,} more"] * (len(values) > len(shown))
     uses = counted(scope.names("feature")[name], "use")

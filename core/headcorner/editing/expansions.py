@@ -76,7 +76,8 @@ def _slots(entry: Entry, features: Sequence[Value], printer: Printer) -> Iterato
 def _rule(rule: Rule) -> str:
     mother, *values = rule.thaw()
     printer = Printer([mother, *values], _LONGEST)
-    parts = [f"rule {printer.category(mother)} ->"]
+    name = rule.statement.name if isinstance(rule.statement, s.RuleStatement) else None
+    parts = [f"rule {f'{spell(name.text)}: ' if name else ''}{printer.category(mother)} ->"]
     for number, (daughter, value) in enumerate(zip(rule.daughters, values, strict=True)):
         star = "*" * (number == rule.head and not rule.chosen_head)
         parts.append(star + (printer.category(value) if daughter.word is None else quote(daughter.word)))

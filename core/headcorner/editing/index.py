@@ -39,7 +39,8 @@ class Index:
         #: How often each name is used, by its kind, and by its kind with its context.
         self.counts: dict[tuple[str, str | None], Counter[str]] = {}
         self._occurrences: dict[Statement, list[Occurrence]] = {}
-        self._users: dict[tuple[str, str], dict[Statement, None]] = {}
+        # The statements that have a name, by its kind, and by whether to count only those that define it.
+        self._users: dict[tuple[str, str, bool], dict[Statement, None]] = {}
         self._document: Document | None = None
         self._pending: Iterator[Statement] = iter(())
 
@@ -57,15 +58,14 @@ class Index:
             done += 1
         return done != most
 
-    def of(self, statement: Statement) -> list[Occurrence]:
-        return self._occurrences[statement]
-
-    def find(self, kind: str, name: str) -> Iterator[Found]:
-        for statement in self._users.get((kind, name), ()):
-            yield from (Found(statement, each) for each in self.of(statement) if each[2:4] == (kind, name))
+    def find(self, kind: str, name: str, defining: bool = False) -> Iterator[Found]:
+        for statement in self._users.get((kind, name, defining), ()):
+            for each in self._occurrences[statement]:
+                if each.name == name and each.kind == kind and (each.defines or not defining):
+                    yield Found(statement, each)
 
     def _count(self, statement: Statement, found: list[Occurrence], change: int) -> None:
-        for _, _, kind, name, _, context in found:
+        for _, _, kind, name, defines, context in found:
             if kind in LOCAL:
                 continue
             for key in ((kind, None), (kind, context)):
@@ -73,9 +73,12 @@ class Index:
                 counts[name] += change
                 if not counts[name]:
                     del counts[name]
-            if change > 0:
-                self._users.setdefault((kind, name), {})[statement] = None
-            elif (users := self._users.get((kind, name))) is not None:
-                users.pop(statement, None)
-                if not users:
-                    del self._users[kind, name]
+                    if not counts:
+                        del self.counts[key]
+            for use in {(kind, name, False), (kind, name, defines)}:
+                if change > 0:
+                    self._users.setdefault(use, {})[statement] = None
+                elif (users := self._users.get(use)) is not None:
+                    users.pop(statement, None)
+                    if not users:
+                        del self._users[use]

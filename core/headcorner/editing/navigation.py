@@ -30,6 +30,14 @@ def definitions(scope: Scope, found: Found) -> list[Span]:
     defining = [each for each in same if each.occurrence.defines]
     if not defining and found.occurrence.kind in ("feature", "atom", "functor"):
         defining = [each for each in same if isinstance(each.statement, s.Heads)] or same[:1]
+    elif not defining and found.occurrence.kind in ("category", "word", "node"):
+        # An entry may get its category from a template, and a rule or a tree may spell out a word.
+        spelling = s.Template if found.occurrence.kind == "category" else s.Statement
+        defining = [
+            each
+            for each in same
+            if isinstance(each.statement, spelling) and not isinstance(each.statement, s.TestStatement)
+        ]
     return [each.span for each in defining]
 
 

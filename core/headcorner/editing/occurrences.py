@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from headcorner_syntax import statements as s
+from headcorner_syntax import trees as t
 from headcorner_syntax import values as v
 from headcorner_syntax.source import nfc
 
@@ -17,6 +18,8 @@ from ..values.nodes import CAT
 LOCAL = ("variable", "daughter")
 # Not names, but signs that a category's name, or an op's, can be the value of another feature.
 FLOW = "flow"
+# `+` or `-` as a value. It is counted with its feature, but has no extent, as it is no name either.
+SIGN = "sign"
 # Where an atom is a template's body or argument, it may end up under any feature.
 ANY_FEATURE = ""
 _WORD = re.compile(r"\S+")
@@ -42,7 +45,7 @@ def occurrences(statement: s.Statement) -> list[Occurrence]:
     """In the order of the text."""
     found = _Collector(statement)
     found.statement()
-    return sorted(each for each in found.found if each.start < each.end or each.kind == FLOW)
+    return sorted(each for each in found.found if each.start < each.end or each.kind in (FLOW, SIGN))
 
 
 def words_in(text: str, start: int, quote: str = "", defines: bool = False) -> Iterator[Occurrence]:
@@ -63,11 +66,18 @@ class _Collector:
             for form in statement.forms if isinstance(statement, s.Word) else ():
                 self._words(form, True)
             self._category(statement.category, isinstance(statement, s.Word))
+            self._names("tree", statement.anchors if isinstance(statement, s.Word) else ())
             for slot in statement.slots:
                 self._names("empty", [slot.empty])
                 self._values([slot.features] if slot.features else [], CAT)
         elif isinstance(statement, s.RuleStatement):
             self._rule(statement)
+        elif isinstance(statement, t.TreeStatement):
+            self._names("tree", [statement.name], True)
+            for node in statement.root.walk():
+                self._node(node, node is statement.root)
+        elif isinstance(statement, t.Module):
+            self._module(statement)
         elif isinstance(statement, s.TestStatement):
             if statement.is_file:
                 self._names("file", [statement.text])
@@ -101,8 +111,31 @@ class _Collector:
         elif isinstance(statement, s.Empty):
             self._names("empty", [statement.name], True)
             self._category(statement.category, True)
+        elif isinstance(statement, t.Family):
+            self._names("tree", [statement.name], True)
+            self._names("tree", statement.members)
+        elif isinstance(statement, t.Cooccurrence):
+            self._names("module", statement.modules)
         else:
             self._values(statement.values(), CAT)
+
+    def _node(self, node: t.TreeNode, defines: bool = False) -> None:
+        if node.kind == t.WORD and isinstance(node.top, v.Atom):
+            self._words(node.top)
+        for value in node.values():
+            self._category(value, defines)
+        self._names("tree", node.constraint.names if node.constraint else ())
+
+    def _module(self, module: t.Module) -> None:
+        self._names("module", [module.name], True)
+        self._names("module", module.parents)
+        self._values([module.profile] if module.profile else [], CAT)
+        for literal in module.literals():
+            if isinstance(literal, t.Labelling):
+                self._names("node", [literal.name], True)
+                self._node(literal.node)
+            else:
+                self._names("node", [literal.left, literal.right])
 
     def _rule(self, rule: s.RuleStatement) -> None:
         self._names("rule", [rule.name] if rule.name else [], True)
@@ -154,6 +187,8 @@ class _Collector:
         if atom.text not in ("+", "-"):
             kind = "category" if under == CAT else "atom"
             self.found.append(Occurrence(atom.start, atom.end, kind, atom.text, defines, under))
+        elif atom.start < atom.end:
+            self.found.append(Occurrence(atom.start, atom.start, SIGN, atom.text, False, under))
 
     def _values(self, values: Iterable[v.Value], under: str, defined: v.Atom | None = None) -> None:
         stack = [(value, under) for value in values][::-1]

@@ -37,8 +37,8 @@ class Scope:
         touching = [each for each in occurrences(statement) if each.start <= offset <= each.end > each.start]
         return Found(statement, touching[-1]) if touching else None
 
-    def find(self, kind: str, name: str) -> Iterator[Found]:
-        return chain.from_iterable(index.find(kind, name) for index in self.indexes.values())
+    def find(self, kind: str, name: str, defining: bool = False) -> Iterator[Found]:
+        return chain.from_iterable(index.find(kind, name, defining) for index in self.indexes.values())
 
     def names(self, kind: str, context: str | None = None) -> Counter[str]:
         counts = [found for index in self.indexes.values() if (found := index.counts.get((kind, context)))]
@@ -78,6 +78,15 @@ class Scopes:
             index.update(document)
         return Scope(next(iter(indexes)), indexes)
 
+    def widened(self, scope: Scope, found: Found) -> Scope:
+        """With every other grammar that shares a file in which the name occurs."""
+        done = {scope.document.source.path}
+        while paths := {each.statement.source.path for each in scope.same_as(found)} - done:
+            done |= paths
+            others = {doc: index for path in sorted(paths) for doc, index in self.scope(path).indexes.items()}
+            scope = Scope(scope.document, scope.indexes | others)
+        return scope
+
     def unfinished(self, path: str) -> dict[Document, Index]:
         """The file's own document comes first. The indexes may be out of date."""
         if path not in self._roots or self._roots[path][0] < time.monotonic():
@@ -97,9 +106,12 @@ class Scopes:
         ]
         return {each: self._indexes.setdefault(identity(each.source.path), Index()) for each in documents}
 
-    def forget(self) -> None:
+    def forget(self, closed: str | None = None) -> None:
         """When files are opened or closed, other grammars may include them."""
         self._roots.clear()
+        if closed:
+            self._indexes.pop(closed, None)
+            self._sentences.pop(closed, None)
 
     def document(self, path: str) -> Document:
         """A file of sentences is given a test for each line. One that cannot be read is empty."""

@@ -20,6 +20,7 @@ from .pictures import Previewer
 # Tests get this much work first, so that one that runs away holds up neither the others nor the lint.
 _FIRST_BUDGET = 300_000
 _MOST_DRAWN = 1_000
+_MOST_LINTED_QUICKLY = 2_000
 
 
 class Checked:
@@ -128,9 +129,10 @@ class Analyst:
 
     def _test_results(self, root: str, checked: Checked) -> Results:
         tests = checked.tests.values()
-        return self._results(
+        results = self._results(
             root, "tests", [found for _, found in tests if found], [each for each, _ in tests]
         )
+        return results._replace(is_urgent=len(checked.grammar._statements) > _MOST_LINTED_QUICKLY)
 
     def _results(
         self, root: str, layer: str, diagnostics: Iterable[Diagnostic], annotations: Iterable[Annotation] = ()

@@ -22,6 +22,11 @@ class Annotations:
         self._tested.clear()
         self._finished.clear()
 
+    def stop_waiting(self) -> None:
+        """No more results will come for the current text."""
+        self._tested.set()
+        self._finished.set()
+
     def edited(self, edit: Edit) -> None:
         for key, layer in self._layers.items():
             self._layers[key] = [
@@ -36,8 +41,7 @@ class Annotations:
                 self._tested.set()
         else:
             self._layers = {key: layer for key, layer in self._layers.items() if key[0] in message.grammars}
-            self._tested.set()
-            self._finished.set()
+            self.stop_waiting()
         if any(before.get(key, []) != self._layers.get(key, []) for key in before | self._layers):
             for listener in self.listeners:
                 listener()

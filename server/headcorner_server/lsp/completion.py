@@ -21,16 +21,18 @@ _KINDS = {
     "field": Kind.Field,
     "empty": Kind.Constant,
     "file": Kind.File,
+    "node": Kind.Variable,
     "tree": Kind.Struct,
     "module": Kind.Module,
 }
 
 
 def register(server: GrammarServer) -> None:
-    @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(list('[=@?."+')))
+    @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(list("[=@?.\"'+")))
     def complete(params: types.CompletionParams) -> types.CompletionList:
         scope, offset = server.cursor(params)
-        start, found = completions(scope, offset)
+        unasked = params.context and params.context.trigger_character
+        start, found = completions(scope, offset, asked=not unasked)
         typed = server.buffers.range(scope.document.source, start, offset)
         items = [
             types.CompletionItem(

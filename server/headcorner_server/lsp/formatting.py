@@ -2,22 +2,40 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+from itertools import zip_longest
+
 from lsprotocol import types
 
 from headcorner import Span
 from headcorner_syntax.formatting import format_text
+from headcorner_syntax.source import Source
 
 from .edits import Edit
 from .server import GrammarServer
+
+# A line, with the blank ones before it.
+_PIECE = re.compile(r"\s*\S.*|\s*\Z")
+
+
+def _replacements(source: Source, text: str) -> Iterator[tuple[Span, str]]:
+    """Line by line, so that the editor keeps its cursor, marks and folds in place."""
+    old, new = (_PIECE.findall(each) for each in (source.text, text))
+    offset = 0
+    # The formatter neither breaks nor joins lines, so only the white space at the end can lack a partner.
+    for before, after in zip_longest(old, new, fillvalue=""):
+        if before != after:
+            _, start, end, length = Edit.between(source.path, before, after)
+            yield Span(source, offset + start, offset + end), after[start : start + length]
+        offset += len(before)
 
 
 def register(server: GrammarServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_FORMATTING)
     def formatting(params: types.DocumentFormattingParams) -> list[types.TextEdit]:
         document = server.document(params)
-        source = document.source
-        text = format_text(source, document.notation)
-        if text is None or text == source.text:
+        text = format_text(document.source, document.notation)
+        if text is None:
             return []
-        _, start, end, length = Edit.between(source.path, source.text, text)
-        return [server.buffers.text_edit(Span(source, start, end), text[start : start + length])]
+        return [server.buffers.text_edit(*each) for each in _replacements(document.source, text)]

@@ -68,11 +68,16 @@ class Job(NamedTuple):
 
 
 class Started(NamedTuple):
+    """The worker has turned to a message, so it does not hang. `generation` is that of its last job."""
+
     generation: int
 
 
 class Results(NamedTuple):
-    """One layer of one grammar's diagnostics: `errors`, `tests` or `lint`."""
+    """One layer of one grammar's diagnostics: `errors`, `tests` or `lint`.
+
+    `is_urgent` says that the next layer will be too long in coming to wait for.
+    """
 
     generation: int
     grammar: str
@@ -80,6 +85,7 @@ class Results(NamedTuple):
     findings: list[Finding]
     annotations: list[Annotation]
     is_last_grammar: bool
+    is_urgent: bool = False
 
 
 class Finished(NamedTuple):

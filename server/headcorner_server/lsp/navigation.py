@@ -30,7 +30,7 @@ def register(server: GrammarServer) -> None:
             return None
         wanted = [
             each
-            for each in scope.same_as(found)
+            for each in server.scopes.widened(scope, found).same_as(found)
             if params.context.include_declaration or not each.occurrence.defines
         ]
         return buffers.locations([each.span for each in navigation.in_order(wanted)])
@@ -67,11 +67,11 @@ def register(server: GrammarServer) -> None:
     @server.feature(types.TEXT_DOCUMENT_RENAME)
     def rename(params: types.RenameParams) -> types.WorkspaceEdit | None:
         scope, offset = server.cursor(params)
+        if not (found := scope.at(offset)):
+            return None
         try:
-            return (
-                buffers.edit(navigation.rename(scope, found, params.new_name))
-                if (found := scope.at(offset))
-                else None
+            return buffers.edit(
+                navigation.rename(server.scopes.widened(scope, found), found, params.new_name)
             )
         except navigation.RenameError as error:
             raise _refusal(error) from None

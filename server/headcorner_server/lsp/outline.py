@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import re
 from itertools import groupby, islice
+from typing import NamedTuple
 
 from lsprotocol import types
 from lsprotocol.types import SymbolKind as Kind
 
 from headcorner.editing.index import Found
-from headcorner.editing.occurrences import occurrences
+from headcorner.editing.occurrences import Occurrence, occurrences
 from headcorner_syntax import statements as s
+from headcorner_syntax.values import Atom
 
-from .server import GrammarServer
+from .server import GrammarServer, supports
 
 _KINDS = {
     "word": Kind.String,
@@ -33,36 +35,58 @@ _COMMENT_LINES = re.compile(r"^(?:[^\S\n]*[#%].*\n)+[^\S\n]*[#%].*", re.M)
 
 def _heading(statement: s.Statement) -> str:
     """Its first words, without their features."""
+    if isinstance(statement, s.TestStatement) and not statement.is_file:
+        return f"test {'*' * statement.starred}{statement.span(statement.text).text}"[:80]
     text = statement.span().text[:2_000]
     while text != (text := re.sub(r"\[[^\[\]]*\]", "", text)):
         pass
     return " ".join(re.split(r"\syields\s|\s#|\[", text)[0].split()).removeprefix("rule ")[:80] or "?"
 
 
+class _Symbol(NamedTuple):
+    """`what` and `defined` are None for a statement that defines nothing."""
+
+    name: str
+    kind: Kind
+    what: str | None = None
+    defined: Occurrence | None = None
+
+
+def _symbol(statement: s.Statement) -> _Symbol:
+    defined = [each for each in occurrences(statement) if each.defines and each.kind in _KINDS]
+    if not defined:
+        return _Symbol(
+            _heading(statement), Kind.Event if isinstance(statement, s.TestStatement) else Kind.Key
+        )
+    first = defined[0]
+    if first.kind == "category":
+        return _Symbol(_heading(statement), _KINDS["rule"], "rule", first)
+    name = ", ".join(each.name for each in defined if each.kind == first.kind)
+    return _Symbol(name[:80].strip() or "?", _KINDS[first.kind], first.kind, first)
+
+
+def _is_entry(statement: s.Statement) -> bool:
+    if isinstance(statement, s.Production):
+        first = next(statement.sides[0].daughters(), None)
+        return first is not None and isinstance(first.category, Atom) and first.category.quoted
+    return isinstance(statement, s.Word)
+
+
 def register(server: GrammarServer) -> None:
     buffers = server.buffers
+    # Of the last outline, so that an edit costs only the statements that it changed.
+    known: dict[s.Statement, _Symbol] = {}
 
-    def symbol(statement: s.Statement) -> types.DocumentSymbol:
+    def placed(statement: s.Statement, symbol: _Symbol) -> types.DocumentSymbol:
         whole = buffers.range(*statement.span())
-        defined = [each for each in occurrences(statement) if each.defines and each.kind in _KINDS]
-        if not defined:
-            kind = Kind.Event if isinstance(statement, s.TestStatement) else Kind.Key
-            return types.DocumentSymbol(_heading(statement), kind, whole, whole)
-        first = defined[0]
-        name = (
-            _heading(statement)
-            if first.kind == "category"
-            else ", ".join(e.name for e in defined if e.kind == first.kind)
-        )
-        what = "rule" if first.kind == "category" else first.kind
-        return types.DocumentSymbol(
-            name[:80].strip() or "?", _KINDS[what], whole, buffers.range(*Found(statement, first).span), what
-        )
+        name = buffers.range(*Found(statement, symbol.defined).span) if symbol.defined else whole
+        return types.DocumentSymbol(symbol.name, symbol.kind, whole, name, symbol.what)
 
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
     def document_symbols(
         params: types.DocumentSymbolParams,
     ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
+        nonlocal known
         statements = server.document(params).statements
         shown = [
             each
@@ -70,8 +94,13 @@ def register(server: GrammarServer) -> None:
             if not isinstance(each, s.Broken) and not getattr(each, "implied", False)
         ]
         if len(shown) > _MOST_SYMBOLS:
-            shown = [each for each in shown if not isinstance(each, s.Word)][:_MOST_SYMBOLS]
-        return list(map(symbol, shown))
+            shown = [each for each in shown if not _is_entry(each)][:_MOST_SYMBOLS]
+        known = {each: known.get(each) or _symbol(each) for each in shown}
+        symbols = [placed(*each) for each in known.items()]
+        if supports(server, "text_document.document_symbol.hierarchical_document_symbol_support"):
+            return symbols
+        uri = params.text_document.uri
+        return [types.SymbolInformation(types.Location(uri, e.range), e.name, e.kind) for e in symbols]
 
     @server.feature(types.WORKSPACE_SYMBOL)
     def workspace_symbols(params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
@@ -90,7 +119,7 @@ def register(server: GrammarServer) -> None:
         found = (
             each
             for _, name, kind, number in sorted(names)
-            for each in islice((e for e in ordered[number].find(kind, name) if e.occurrence.defines), 3)
+            for each in islice(ordered[number].find(kind, name, defining=True), 3)
         )
         matches = list(islice(found, _MOST_MATCHES))
         return [

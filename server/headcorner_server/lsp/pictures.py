@@ -9,7 +9,7 @@ from typing import Any
 from headcorner import Explanation, Grammar, Parse, Span, Tree
 from headcorner.drawing.matrix import matrices
 from headcorner.drawing.svg import tree_svg
-from headcorner.parsing.parser import DEFAULT_BUDGET
+from headcorner.parsing.parser import DEFAULT_BUDGET, Forest
 from headcorner.parsing.trees import instantiate
 from headcorner.testing.cases import Case
 from headcorner.values.graphs import Graph
@@ -68,7 +68,8 @@ class Previewer:
         if self._last is None or self._last[0] != (words, goals):
             self._last = (words, goals), self._grammar._parse(words, goals, DEFAULT_BUDGET)
         parse = self._last[1]
-        shapes = list(islice(parse._forest.shapes(), question.analysis + 2)) if parse._forest else []
+        forest = parse._forest
+        shapes = list(islice(forest.shapes(), question.analysis + 2)) if isinstance(forest, Forest) else []
         index = max(0, min(question.analysis, len(shapes) - 1))
         why = parse.explanation
         test = f"test {'*' * (parse.count == 0)}{quote(parse.sentence)}"

@@ -64,8 +64,11 @@ class Publisher:
     def receive(self, message: Results | Finished) -> None:
         if isinstance(message, Results):
             self._layers[message.grammar, message.layer] = message.findings
-            loop = asyncio.get_running_loop()
-            self._timer = self._timer or loop.call_later(_SECONDS_FOR_LATER_LAYERS, self._publish, False)
+            if message.is_urgent:
+                self._publish(False)
+            elif not self._timer:
+                loop = asyncio.get_running_loop()
+                self._timer = loop.call_later(_SECONDS_FOR_LATER_LAYERS, self._publish, False)
         else:
             self._layers = {key: each for key, each in self._layers.items() if key[0] in message.grammars}
             self._publish(True)

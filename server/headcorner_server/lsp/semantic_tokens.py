@@ -32,8 +32,8 @@ _TYPES = {
     "word": "string",
     "file": "string",
 }
-_LEGEND = types.SemanticTokensLegend(list(dict.fromkeys(_TYPES.values())), ["declaration"])
-_NUMBERS = {kind: list(_LEGEND.token_types).index(name) for kind, name in _TYPES.items()}
+LEGEND = types.SemanticTokensLegend(list(dict.fromkeys(_TYPES.values())), ["declaration"])
+_NUMBERS = {kind: list(LEGEND.token_types).index(name) for kind, name in _TYPES.items()}
 _STATEMENTS_AT_ONCE = 50
 
 
@@ -60,12 +60,12 @@ def register(server: GrammarServer) -> None:
                     raise JsonRpcException("the text has changed", types.LSPErrorCodes.ContentModified.value)
         return types.SemanticTokens(data)
 
-    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _LEGEND)
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, LEGEND)
     async def whole(params: types.SemanticTokensParams) -> types.SemanticTokens:
         document = server.document(params)
         return await encode(document, 0, len(document.source.text))
 
-    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND)
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, LEGEND)
     async def part(params: types.SemanticTokensRangeParams) -> types.SemanticTokens:
         document = server.document(params)
         start, end = (

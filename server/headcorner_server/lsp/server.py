@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 from typing import Any, Protocol
 
@@ -14,7 +15,7 @@ from headcorner.files import Document
 
 from .annotations import Annotations
 from .buffers import Buffers
-from .messages import Finished, Job, Results
+from .messages import Failed, Finished, Job, Results
 from .publishing import Publisher
 from .supervisor import Supervisor
 
@@ -69,6 +70,8 @@ class GrammarServer(LanguageServer):
         if isinstance(message, Results | Finished) and message.generation == self.publisher.generation:
             self.publisher.receive(message)
             self.annotations.receive(message)
+        elif isinstance(message, Failed):
+            self.annotations.stop_waiting()
 
     def analyse(self) -> None:
         """Has the worker look at the buffers as they are now."""
@@ -76,11 +79,20 @@ class GrammarServer(LanguageServer):
         self.annotations.outdated()
         self.worker.submit(Job(self.publisher.generation, self.buffers.texts(), self.buffers.folders()))
 
+    def drop_handled_messages(self) -> None:
+        """pygls 3.0 keeps the future of every notification for good, which is 2 kB for each keystroke."""
+        futures = self.protocol._request_futures
+        for key in [key for key, future in futures.items() if future.done()]:
+            del futures[key]
+
     def warn(self, message: str) -> None:
         self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, f"headcorner: {message}"))
 
     def serve(self) -> int:
         logging.getLogger("pygls").setLevel(logging.ERROR)
+        # A full collection would hold up a keystroke, so only those of young objects are frequent.
+        gc.freeze()
+        gc.set_threshold(2_000, 5, 200)
         try:
             self.start_io()
         finally:

@@ -13,7 +13,7 @@ from queue import SimpleQueue
 
 from .messages import Answer, Failed, Finished, Job, Question, Started, receive, send
 
-# How long a worker may take to turn to a new job. It doubles each time, as a huge grammar may just be slow.
+# How long a worker may take to turn to a new message. It doubles each time: a huge grammar may just be slow.
 _FIRST_PATIENCE = 4.0
 _MOST_DEATHS = 3
 
@@ -90,8 +90,7 @@ class Supervisor:
     def _send(self, message: object) -> None:
         self._process = self._process or _Process(self._receive)
         self._process.outbox.put(message)
-        if isinstance(message, Job):
-            self._wait()
+        self._wait()
 
     def _answer(self, numbers: list[int], view: object) -> None:
         for future in filter(None, map(self._questions.get, numbers)):
@@ -115,6 +114,7 @@ class Supervisor:
         self._deaths += 1
         if self._deaths > _MOST_DEATHS:
             self._warn("checking this grammar keeps failing; it is tried again after the next edit")
+            self._deliver(Failed("the worker keeps dying"))
         elif self._job:
             self._send(self._job)
 
@@ -131,6 +131,7 @@ class Supervisor:
             self._answer([message.number], message.view)
         elif isinstance(message, Failed):
             self._answer(list(self._questions), None)
+            self._deliver(message)
             if message.reason not in self._reasons:
                 self._reasons.add(message.reason)
                 self._warn(f"internal error ({message.reason}); the server's log has the details")

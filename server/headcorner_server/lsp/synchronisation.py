@@ -21,6 +21,7 @@ def register(server: GrammarServer) -> None:
         edit = Edit.between(path, before, buffers.source(path).text)
         server.publisher.edited(edit)
         server.annotations.edited(edit)
+        server.drop_handled_messages()
 
     def index_when_idle(path: str) -> None:
         """In slices, so that the first hover in a large lexicon is as quick as the rest."""
@@ -58,7 +59,7 @@ def register(server: GrammarServer) -> None:
     def closed(params: types.DidCloseTextDocumentParams) -> None:
         if buffer := buffers.find(params.text_document.uri):
             buffers.close(buffer)
-            server.scopes.forget()
+            server.scopes.forget(buffer.path)
             server.publisher.closed(buffer.path, buffer.uri)
             server.analyse()
 

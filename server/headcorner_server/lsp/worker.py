@@ -30,7 +30,7 @@ def _listen(stream: IO[bytes], inbox: SimpleQueue[object]) -> None:
 
 def _work(inbox: SimpleQueue[object], out: IO[bytes]) -> None:
     analyst = Analyst()
-    busy = False
+    busy, generation = False, 0
     question: Question | None = None
     while True:
         cancellation.requested.clear()
@@ -42,10 +42,12 @@ def _work(inbox: SimpleQueue[object], out: IO[bytes]) -> None:
             if question and message:
                 send(out, Answer(question.number, None))
                 question = None
+            if message:
+                generation = message.generation if isinstance(message, Job) else generation
+                send(out, Started(generation))
             if isinstance(message, Question):
                 question = message
             elif isinstance(message, Job):
-                send(out, Started(message.generation))
                 analyst.take(message)
                 busy = True
             elif question:
