@@ -17,7 +17,7 @@ from typing import NamedTuple
 from editor_client import Client
 
 _ENTRIES, _ROUNDS, _EDITS = 10_000, 20, 2_000
-# A quick typist's pause between keys. The checks of one key are still running when the next comes.
+# A quick typist's pause between keys.
 _SECONDS_BETWEEN_KEYS = 0.1
 _RULES = """\
 start S
@@ -126,6 +126,7 @@ def _typing(path: Path) -> list[Figure]:
 
 
 def _runaway(path: Path) -> list[Figure]:
+    """The edits change no statement's meaning, and each starts the parse again."""
     with Client(path, grammar(_ENTRIES) + _RUNAWAY) as client:
         while "… running" not in client.lenses():
             time.sleep(_SECONDS_BETWEEN_KEYS)

@@ -20,7 +20,8 @@ from .pictures import Previewer
 # Tests get this much work first, so that one that runs away holds up neither the others nor the lint.
 _FIRST_BUDGET = 300_000
 _MOST_DRAWN = 1_000
-_MOST_LINTED_QUICKLY = 2_000
+# The lint of more statements than this cannot be dropped quickly, so it waits for a pause in the typing.
+_MOST_LINTED_QUICKLY, _SECONDS_OF_PAUSE = 2_000, 0.3
 
 
 class Checked:
@@ -29,6 +30,7 @@ class Checked:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.is_current = True
+        self.is_large = len(grammar._statements) > _MOST_LINTED_QUICKLY
         self.previewer = Previewer(grammar)
         self.tests: dict[int, tuple[Annotation, Diagnostic | None]] = {}
         self._places = Places()
@@ -93,6 +95,9 @@ class Analyst:
             for number in range(len(checked.tests), len(checked.grammar._cases[0])):
                 checked.run_test(number, _FIRST_BUDGET)
             yield self._test_results(root, checked)
+        if any(checked.is_large for _, checked in loaded):
+            cancellation.requested.wait(_SECONDS_OF_PAUSE)
+            cancellation.check()
         for root, checked in loaded:
             yield self._results(root, "lint", checked.grammar._lint)
         for root, checked in loaded:
@@ -132,7 +137,7 @@ class Analyst:
         results = self._results(
             root, "tests", [found for _, found in tests if found], [each for each, _ in tests]
         )
-        return results._replace(is_urgent=len(checked.grammar._statements) > _MOST_LINTED_QUICKLY)
+        return results._replace(is_urgent=checked.is_large)
 
     def _results(
         self, root: str, layer: str, diagnostics: Iterable[Diagnostic], annotations: Iterable[Annotation] = ()
