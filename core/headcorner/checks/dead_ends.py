@@ -17,7 +17,10 @@ from .unused import Unused
 from .usage import Usage
 
 
-def dead_ends(survey: Survey, reach: Reach, templates: Mapping[str, s.Template]) -> list[Diagnostic]:
+def dead_ends(
+    survey: Survey, reach: Reach, templates: Mapping[str, s.Template], has_cause: bool
+) -> list[Diagnostic]:
+    """`has_cause` is whether another check has already told why there may be no sentence."""
     model = survey.model
     misses = NearMisses(survey, reach, templates)
     dead = DeadRules(survey, reach, misses)
@@ -33,7 +36,7 @@ def dead_ends(survey: Survey, reach: Reach, templates: Mapping[str, s.Template])
         for each in reach.closure.phrases(start.name)
     ):
         # Nothing is of use then, and all of it for this one reason.
-        return dead.diagnostics or _unbuilt_start(model, misses)
+        return dead.diagnostics if dead.diagnostics or has_cause else _unbuilt_start(model, misses)
     omitted = [pattern(PHRASE, graph) for each in model.omissions for graph in any_of(each.takes)]
     usage = Usage(survey, reach, [*starts, *omitted, *dead.goals()])
     unused = Unused(survey, reach, usage, misses)

@@ -44,10 +44,11 @@ def lint(statements: Sequence[Statement], compilation: Compilation, top: Span) -
             "can be built and used; those checks were left out"
         )
         return [*found, Diagnostic("check-incomplete", message, top)]
+    has_cause = any(each.code in ("dead-module", "unanchored-lexeme") for each in found)
     misspelt = {(each.span.source, each.span.line) for each in typos}
     return found + [
         each
-        for each in dead_ends(survey, survey.meant, compilation.declarations.templates)
+        for each in dead_ends(survey, survey.meant, compilation.declarations.templates, has_cause)
         if not any(
             (span.source, span.line) in misspelt for span in (each.span, *(r.span for r in each.related[:2]))
         )

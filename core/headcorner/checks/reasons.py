@@ -6,10 +6,11 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from heapq import nsmallest
 from typing import NamedTuple
 
+from headcorner_syntax.hcg.lexer import spell
 from headcorner_syntax.source import Span
 
 from ..diagnostics import Related, place_of
-from ..grammar.model import ADJUNCT, PHRASE, Rule
+from ..grammar.model import ADJUNCT, PHRASE, Entry, Rule
 from ..grammar.naming import name_and_place
 from ..parsing.phrases import Phrase, meeting
 from ..parsing.steps import Move, State
@@ -133,12 +134,23 @@ class Reasons:
             taken = any(d.piece.graph.name() == phrase.name for rule in rules for d in rule.daughters)
             kind = "rule or tree" if self._survey.model.tree_count else "rule"
             text = f"no {kind}{' that leads to a start' * taken} takes {phrase.name or 'such a phrase'}"
+            if isinstance(offer.origin, Entry) and (advice := self._anchoring_advice(offer.origin)):
+                text = f"it anchors no tree, and nothing else takes {phrase.name}; {advice}"
             return Reason(_NO_SUCH_CATEGORY, phrase.name, text, [])
         if phrase.name and _is_routine(miss) and not any(each.graph.name() for each in demands):
             return Reason(
                 miss.rank, (None, phrase.name), f"nothing in any sentence selects {phrase.name}", []
             )
         return Reason(miss.rank, miss.cause, self._kept_out(miss, seen_from), self._misses.places(miss))
+
+    def _anchoring_advice(self, entry: Entry) -> str | None:
+        """For a plain entry that would fit an anchor."""
+        for rule in self._survey.model.anchored.values() if entry.words and entry.anchors is None else ():
+            if rule.tree and entry.graph.name() == rule.daughters[0].piece.graph.name():
+                if rule.tree.elementary.profile:
+                    return "only a `lexeme` selects the trees of modules"
+                return f"name its trees, as in `anchors {spell(rule.name or '')}`"
+        return None
 
     def _kept_out(self, miss: Miss, seen_from: Span) -> str:
         origin = miss.demand.origin

@@ -11,7 +11,7 @@ from headcorner_syntax.spelling import in_series, listing, nearest
 
 from ..components import sinks
 from ..diagnostics import Diagnostic, Fix, Related
-from ..grammar.model import ADJUNCT, PHRASE, Rule
+from ..grammar.model import ADJUNCT, PHRASE, Omission, Rule
 from ..grammar.naming import name_and_place, rule_name
 from ..grammar.rules import category_name
 from ..parsing.phrases import Pattern, index_name, meeting
@@ -85,7 +85,8 @@ class DeadRules:
             suppliers = {number: self._suppliers(rule, number) for number in numbers}
             if rule.anchor_sort and 0 in self._empty[rule]:
                 waits_for[rule] = []
-                yield rule.written, _unanchored(rule)
+                if not any(_may_anchor(each, rule) for each in self._survey.model.omissions):
+                    yield rule.written, _unanchored(rule)
                 continue
             own = [number for number in self._empty[rule] if not suppliers[number]]
             waits_for[rule] = [] if own else [other for each in suppliers.values() for other in each]
@@ -165,7 +166,7 @@ class DeadRules:
         cause, diagnostic = self._report(Demand(freeze([rule.thaw()[number + 1]]), rule, number))
         if self._misses.nearest_offer(Demand(rule.daughters[number].piece.graph, rule, number)):
             return cause, diagnostic
-        rules = listing([name_and_place(each, diagnostic.span) for each in circle], most=4)
+        rules = listing(list(dict.fromkeys(name_and_place(each, diagnostic.span) for each in circle)), most=4)
         name = rule.daughters[number].piece.graph.name() or "phrase"
         message = (
             f"{_unfilled(rule, number)}: every {name} needs another, by {rules}; none starts from a word"
@@ -179,6 +180,12 @@ def _unfilled(rule: Rule, number: int) -> str:
     if rule.daughters[number].sort == ADJUNCT:
         return "this node needs an adjunction, and can never have one"
     return f"this {'substitution node' if rule.tree else 'daughter'} can never be filled"
+
+
+def _may_anchor(omission: Omission, rule: Rule) -> bool:
+    """Whether a statement with an error may have given this tree its word."""
+    anchor = rule.daughters[0].piece.graph.name()
+    return omission.keyword in ("word", "family", "include", "") and anchor in (omission.builds or [anchor])
 
 
 def _unanchored(rule: Rule) -> Diagnostic:

@@ -8,10 +8,10 @@ from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import listing
 
 from ..diagnostics import Related, place_of
-from ..grammar.model import Entry
+from ..grammar.model import ADJUNCT, Entry, Rule
 from ..grammar.naming import entry_name, name_and_place, rule_name
 from ..grammar.provenance import Origin, where_written
-from ..values.nodes import BOTTOM
+from ..values.nodes import BOTTOM, TOP
 from ..values.printing import path_text
 from .attempts import Failure
 from .explanation import Explanation
@@ -78,9 +78,25 @@ def _claim(failure: Failure, side: Side) -> str:
             else ""
         )
         return f"{entry_name(source)} has {_pair(side)}{place[:-1]}{through})"
-    verb = "gives" if side.origin.daughter is None and BOTTOM not in side.origin.path else "wants"
+    if half := _half_of_a_node(source, side):
+        return f"{half} in {rule_name(source)} has {_pair(side)}{place}"
+    verb = "gives" if side.origin.daughter is None else "wants"
     op = f" for the op `{source.op}`" if source.op == side.label else ""
     return f"{rule_name(source)} {verb} {_pair(side)}{op}{place}"
+
+
+def _half_of_a_node(rule: Rule, side: Side) -> str | None:
+    """Where a tree may adjoin, or has, the two values can be of one tree, so each says where it stands."""
+    if rule.tree is None:
+        return None
+    _, daughter, path, _ = side.origin
+    sites = {n for n, each in zip(rule.tree.places, rule.daughters, strict=True) if each.sort == ADJUNCT}
+    if daughter is None and path[:1] == (BOTTOM,):
+        return "the foot"
+    if (0 not in sites and rule.sort != ADJUNCT) if daughter is None else path[:1] not in ((TOP,), (BOTTOM,)):
+        return None
+    name = rule.tree.elementary.name_of(0 if daughter is None else rule.tree.places[daughter])
+    return f"the {'bottom' if path[:1] == (BOTTOM,) else 'top'} of {name or 'a node'}"
 
 
 def _within(span: Span, entry: Entry) -> bool:

@@ -13,6 +13,7 @@ from ..budget import Budget, Exhausted
 from ..parsing.parser import collector_paused
 from .attempts import Failure
 from .clash_reports import report_clashes
+from .constraints import broken_constraint
 from .explanation import Explanation
 from .features import clashing_features, clashing_slash, is_about_a_frame
 from .fragments import largest_phrases
@@ -21,6 +22,7 @@ from .word_order import another_order
 
 # The steps allowed for each kind. They are apart from the budget of the parse itself.
 _SLOTS, _FEATURES, _ORDER, _PHRASES = 600_000, 2_500_000, 1_200_000, 1_500_000
+_CONSTRAINTS = 1_200_000
 
 
 def explain_no_analysis(failure: Failure) -> Explanation:
@@ -43,10 +45,16 @@ def _relaxed(failure: Failure) -> Explanation | None:
     if order and not readings:
         return Explanation("word-order", f"these words parse in another order: {sentence}")
     if not (readings := readings or clashing_slash(failure, Budget(_SLOTS))):
-        return _clash_and_slot(failure)
+        return _clash_and_slot(failure) or _constraint(failure)
     found = report_clashes(failure, readings)
     # With its frames let through, a grammar takes almost anything, so the order may be the real slip.
     return replace(found, message=f"{found.message}\nthese words do parse as {sentence}") if order else found
+
+
+def _constraint(failure: Failure) -> Explanation | None:
+    with suppress(Exhausted):
+        return broken_constraint(failure, Budget(_CONSTRAINTS))
+    return None
 
 
 def _clash_and_slot(failure: Failure) -> Explanation | None:

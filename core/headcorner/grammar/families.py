@@ -25,6 +25,7 @@ class Families:
         self._declarations = declarations
         self._named: dict[str, t.TreeStatement | t.Family] = {}
         self._members: dict[str, list[str]] = {}
+        self._modules = {each.name.text for each in statements if isinstance(each, t.Module)}
         for statement in statements:
             if isinstance(statement, t.TreeStatement | t.Family):
                 first = self._named.setdefault(statement.name.text, statement)
@@ -59,6 +60,10 @@ class Families:
         if name.text not in self._named:
             if self._declarations.may_be_defined(name.text, "tree", "family"):
                 raise StatementError
+            if name.text in self._modules:
+                advice = "; a `lexeme` selects its trees, by their profile" * isinstance(user, s.Word)
+                message = f"`{name.text}` is a module, not a tree or family{advice}"
+                raise fault("undefined-name", user.span(name), message)
             raise undefined("tree or family", name.text, user.span(name), self._named)
         return self.members(name.text)
 
@@ -92,7 +97,7 @@ class Families:
             raise StatementError
         span = word.span(word.category)
         if not trees:
-            named = listing([f"`{name}`" for name in dict.fromkeys(names)], "or", 4)
+            named = listing(list(dict.fromkeys(f"`{name.text}`" for name in word.anchors)), "or", 4)
             raise fault(
                 "anchor-mismatch",
                 word.span(word.anchors[0]),

@@ -36,7 +36,7 @@ class TreeCompiler:
             self._fitting = set()
         self._statements = own
         self._trees = {each: self._trees[each] for each in own if each in self._trees}
-        self.families = Families(own, declarations)
+        self.families = Families(statements, declarations)
         self.families.compile(self._trees)
         self._failed = list(self.families.diagnostics)
         before, self.metagrammar = self.metagrammar, None

@@ -87,11 +87,7 @@ def _require_shape(statement: t.TreeStatement, nodes: Sequence[t.TreeNode]) -> N
     for node in nodes:
         span = statement.span(node)
         if node.kind == t.INNER and not node.children:
-            message = (
-                f"the leaf {span.text} has no mark: add `!` for substitution, `*` for the foot or `<>` for "
-                "the anchor"
-            )
-            raise fault("bad-tree", span, message)
+            raise fault("bad-tree", span, _unmarked(span.text))
         if node.kind != t.INNER and node.children:
             raise fault("bad-tree", span, f"{KINDS[node.kind]} is a leaf, and cannot have children")
         if node.kind in (t.FOOT, t.ANCHOR) and seen.setdefault(node.kind, node) is not node:
@@ -107,6 +103,15 @@ def _require_shape(statement: t.TreeStatement, nodes: Sequence[t.TreeNode]) -> N
         raise fault(
             "bad-tree", statement.span(nodes[0]), "the root of a tree is an inner node, or else its anchor"
         )
+
+
+def _unmarked(leaf: str) -> str:
+    if leaf.startswith('"'):
+        return 'a word in quotes takes no features or constraint; put them on a node above it: `(P{NA} "by")`'
+    message = (
+        f"the leaf {leaf} has no mark: add `!` for substitution, `*` for the foot or `<>` for the anchor"
+    )
+    return message + "; if it is a word, put it in quotes" * (leaf.isalpha() and leaf.islower())
 
 
 def _copy(

@@ -1,8 +1,9 @@
 """The lexical modules as they are shown: all of them, or those that a word's lexemes select."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..budget import Exhausted
 from ..grammar.elementary import ElementaryTree
 from ..grammar.model import Entry
 from ..parsing.trees import Tree
@@ -27,6 +28,18 @@ class Listed(NamedTuple):
 
     def pictures(self) -> list[Tree]:
         return [picture(tree, entry) for tree, entry in self.trees]
+
+
+def barren(metagrammar: Metagrammar) -> Iterator[LexicalModule]:
+    """The crossings with no tree, without the pairs that `cooccur` would have kept apart in any case."""
+    for each in metagrammar.barren:
+        numbers = [metagrammar.hierarchy.numbers[module.name.text] for module in each.components]
+        try:
+            is_allowed = len(numbers) == 1 or any(metagrammar.crossings_with(*numbers))
+        except Exhausted:
+            is_allowed = True
+        if is_allowed:
+            yield each
 
 
 def listed(metagrammar: Metagrammar, lexemes: Sequence[Entry] | None = None) -> list[Listed]:

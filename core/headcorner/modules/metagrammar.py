@@ -93,11 +93,14 @@ class Metagrammar:
     def anchored_by(self, lexeme: Graph) -> Sequence[ElementaryTree]:
         return self._anchoring.trees_of(lexeme)
 
-    def crossings_with(self, terminal: int) -> Iterator[int]:
+    def crossings_with(self, *terminals: int) -> Iterator[int]:
         """All that `disjunctive` and `cooccur` allow, whether or not they have trees."""
-        free = self.hierarchy.terminals & ~self._excluded[terminal] & ~(1 << terminal)
+        chosen = sum(1 << each for each in terminals)
+        free = self.hierarchy.terminals & ~chosen
+        for each in terminals:
+            free &= ~self._excluded[each]
         return crossings(
-            1 << terminal,
+            chosen,
             free,
             self._cooccurring,
             lambda each, rest: rest & ~self._excluded[each],

@@ -94,14 +94,34 @@ def require_shape(description: Description, merged: Iterable[Fact] = ()) -> None
     """All that can be told without features."""
     nodes = description.partition(merged)
     labels, parents = description.by_operator[LABEL], description.by_operator[t.PARENT]
-    for kind in (t.ANCHOR, t.FOOT):
+    forced = _force_merges(nodes, labels, parents)
+    try:
+        _require_tree(description, nodes)
+    except Contradiction as found:
+        raise Contradiction("; ".join([found.message, *forced[:1]])) from None
+
+
+def _force_merges(nodes: dict[str, str], labels: Sequence[Fact], parents: Sequence[Fact]) -> list[str]:
+    """Joins the names that any tree would have as one node, and says why."""
+    reasons = []
+    for kind, called in ((t.ANCHOR, "anchor"), (t.FOOT, "foot")):
         marked = [fact.left for fact in labels if fact.node and fact.node.kind == kind]
         for name in marked[1:]:
-            _merge(nodes, marked[0], name)
-    above: dict[str, str] = {}
-    while sum(_merge(nodes, above.setdefault(nodes[fact.right], fact.left), fact.left) for fact in parents):
-        above = {}
-    merged_labels = labels_of(labels, nodes)
+            if _merge(nodes, marked[0], name):
+                reasons.append(f"`{marked[0]}` and `{name}` are both the {called}, and a tree has only one")
+    known = -1
+    while known != len(reasons):
+        known, above = len(reasons), dict[str, str]()
+        for fact in parents:
+            first = above.setdefault(nodes[fact.right], fact.left)
+            if first != fact.left and _merge(nodes, first, fact.left):
+                reasons.append(f"`{first}` and `{fact.left}` are both the parent of `{fact.right}`")
+    return reasons
+
+
+def _require_tree(description: Description, nodes: Partition) -> None:
+    parents = description.by_operator[t.PARENT]
+    merged_labels = labels_of(description.by_operator[LABEL], nodes)
     bits = {node: 1 << number for number, node in enumerate(nodes)}
     below = _below(description, nodes, bits)
     for fact in parents:
@@ -118,6 +138,8 @@ def require_shape(description: Description, merged: Iterable[Fact] = ()) -> None
         rest = [gap for gap in gaps if gap[0] & behind]
         if len(rest) == len(gaps):
             fact = rest[0][2]
+            if nodes[fact.left] == nodes[fact.right]:
+                raise Contradiction(f"`{fact.left}` would come before itself")
             if rest[0][0] & rest[0][1]:
                 raise Contradiction(
                     f"`{fact.left}` cannot come before `{fact.right}`, since one has the other in it"

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from headcorner_syntax import trees as t
+from headcorner_syntax.spelling import nearest
 
 from ..budget import Budget
 from ..grammar.elementary import ElementaryNode
@@ -163,6 +164,13 @@ class _Solver:
                 yield _solution(root, children, labels, halves, profile, bare)
         if not has_tree:
             why, names = arrangements.obstacle
+            if len(names) == 1 and names[0] not in written:
+                guess = nearest(names[0], written)
+                why = (
+                    f"no label says what `{names[0]}` is"
+                    + f" (did you mean `{guess}`?)" * bool(guess)
+                    + f", and {why}"
+                )
             raise Contradiction(why, self._description.about(nodes, *names))
 
     def _unlabelled(self, nodes: Partition, node: str) -> ElementaryNode:

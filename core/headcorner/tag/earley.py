@@ -169,7 +169,9 @@ class Earley:
             return
         for auxiliary in self._meet(("foot", *adjoined), 1, state):
             self._right_predict(auxiliary, state)
-        self._meet(("auxiliary", *adjoined, state.position), 0, state)
+        # With no word behind its foot, the auxiliary tree may be finished already, for another site.
+        for auxiliary in self._meet(("auxiliary", *adjoined, state.position), 0, state):
+            self._complete(state, auxiliary)
 
     def _leave(self, state: State, values: list[Value], position: int, put_in: State | None) -> None:
         # A node that is done with is forgotten, so that states can be packed.
@@ -192,20 +194,19 @@ class Earley:
                     (state, None),
                 )
             return
-        # The Right Completor and the Substitution Completor. A tree has a word, so all that wait have come.
         self.finished.append(state)
-        for site in self._meet(
-            ("auxiliary", state.start, *state.foot) if state.foot else ("initial", state.start), 1, state
-        ):
-            if (
-                self._may_adjoin(site, state)
-                if state.foot
-                else _agree(site.features.name(2 * site.node), state.features.name())
-            ):
-                values, own = site.features.thaw(), state.features.thaw()
-                lower = own[2 * (self._tree(state).foot or 0)] if state.foot else own[0]
-                if self._unify([(values[2 * site.node], own[0]), (values[2 * site.node + 1], lower)], site):
-                    self._leave(site, values, state.position, state)
+        key = ("auxiliary", state.start, *state.foot) if state.foot else ("initial", state.start)
+        for site in self._meet(key, 1, state):
+            self._complete(site, state)
+
+    def _complete(self, site: State, finished: State) -> None:
+        """The Right Completor and the Substitution Completor."""
+        names = site.features.name(2 * site.node), finished.features.name()
+        if self._may_adjoin(site, finished) if finished.foot else _agree(*names):
+            values, own = site.features.thaw(), finished.features.thaw()
+            lower = own[2 * (self._tree(finished).foot or 0)] if finished.foot else own[0]
+            if self._unify([(values[2 * site.node], own[0]), (values[2 * site.node + 1], lower)], site):
+                self._leave(site, values, finished.position, finished)
 
     def _unify(self, pairs: list[tuple[Value, Value]], state: State) -> bool:
         self.unifications += 1

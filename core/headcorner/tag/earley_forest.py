@@ -16,7 +16,7 @@ from ..grammar.model import ADJUNCT, PHRASE, Model, word_sort
 from ..grammar.naming import name_and_place
 from ..parsing.derived import derive
 from ..parsing.parser import Parser, Stats, stats_of
-from ..parsing.selection import Seed
+from ..parsing.selection import Seed, Selection
 from ..parsing.trees import Tree, instantiate
 from ..values.graphs import Graph, unifiable
 from .earley import Earley, State
@@ -39,18 +39,10 @@ class EarleyForest:
     def __init__(self, parser: Parser, words: Sequence[str], goals: Sequence[Graph], budget: int) -> None:
         self._model, self._words = parser.model, words
         self._selection = parser.select(words)
-        rules = self._model.anchored
-        self._seeds = [s for s in self._selection.seeds if s.entry.sort == PHRASE or s.entry.sort in rules]
-        shapes = [rule.tree if (rule := rules.get(seed.entry.sort)) else None for seed in self._seeds]
+        self._seeds = self._usable(self._selection)
         work = Budget(budget)
-        self._earley = earley = Earley(
-            words, self._seeds, [each and each.elementary for each in shapes], work
-        )
-        self.status = "complete"
-        try:
-            earley.run([goal.name() for goal in goals])
-        except Exhausted:
-            self.status = "limit"
+        self._earley, is_finished = self._run(self._seeds, goals, work)
+        earley, self.status = self._earley, "complete" if is_finished else "limit"
         whole = [
             each for each in earley.finished if (each.start, each.position, each.foot) == (0, len(words), ())
         ]
@@ -66,10 +58,27 @@ class EarleyForest:
         self.stats: Stats = stats_of(
             self._model, self._selection, len(earley.ways), earley.unifications, budget - work.left
         )
+        self.reached = earley.reached
+        # A tree that lacks its object is dropped at once, though it would have got as far as the object.
+        selected = self._usable(self._selection.before_counting or self._selection)
+        if is_finished and self.reached < len(words) and len(selected) > len(self._seeds):
+            self.reached = max(self.reached, self._run(selected, goals, work)[0].reached)
 
-    @property
-    def reached(self) -> int:
-        return self._earley.reached
+    def _usable(self, selection: Selection) -> list[Seed]:
+        rules = self._model.anchored
+        return [seed for seed in selection.seeds if seed.entry.sort == PHRASE or seed.entry.sort in rules]
+
+    def _run(self, seeds: Sequence[Seed], goals: Sequence[Graph], work: Budget) -> tuple[Earley, bool]:
+        """With whether it finished."""
+        shapes = [
+            rule.tree if (rule := self._model.anchored.get(seed.entry.sort)) else None for seed in seeds
+        ]
+        earley = Earley(self._words, seeds, [each and each.elementary for each in shapes], work)
+        try:
+            earley.run([goal.name() for goal in goals])
+        except Exhausted:
+            return earley, False
+        return earley, True
 
     def explanation(self, cause: Callable[[], Explanation | None]) -> Explanation | None:
         if self.status == "limit":

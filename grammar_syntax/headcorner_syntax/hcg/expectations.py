@@ -82,6 +82,8 @@ def _hint(state: State, token: Token, before: Token, text: str, first_words: Seq
     touching = before.end == token.start
     if token.text in first_words and not text[text.rfind("\n", 0, token.start) + 1 : token.start].strip():
         return "a new statement starts in column 1"
+    if (before.text, token.text) == ("profile", "[") and text.startswith(("module", "disjunctive")):
+        return "a module has one `profile`, right after its `:`"
     if token.text in "[(" and not touching and before.type == "NAME":
         return f"leave no space between `{before.text}` and `{token.text}`"
     if token.text == "[" and before.type == "VARIABLE":

@@ -5,12 +5,13 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from headcorner import Grammar, GrammarError
 from headcorner.drawing.gallery import gallery_html
 from headcorner.drawing.text import draw
 from headcorner.grammar.model import Entry
-from headcorner.modules.listing import Listed, listed
+from headcorner.modules.listing import Listed, barren, listed
 from headcorner.modules.metagrammar import Metagrammar
 from headcorner.modules.reasons import literals_text
 from headcorner_syntax.hcg.lexer import quote
@@ -34,14 +35,14 @@ def run(options: Namespace) -> int:
         return int(failed)
     lexemes = None if options.word is None else _lexemes(grammar, options.word)
     modules = listed(metagrammar, lexemes)
-    barren = list(_barren(metagrammar)) if lexemes is None and options.format != "json" else []
+    reasons = list(_barren(metagrammar)) if lexemes is None and options.format != "json" else []
     if options.format == "json":
         print(json.dumps(list(map(_as_json, modules))))
     elif options.format == "html":
         title = os.path.basename(options.grammar) + (f": {options.word}" if lexemes else "")
-        print(gallery_html(title, metagrammar.hierarchy, modules, barren))
+        print(gallery_html(title, metagrammar.hierarchy, modules, reasons))
     else:
-        for text in _as_text(modules, barren):
+        for text in _as_text(modules, reasons):
             print(text)
     if lexemes and not modules:
         for each in grammar._lint:
@@ -68,27 +69,28 @@ def _as_json(listed: Listed) -> dict[str, object]:
 
 
 def _barren(metagrammar: Metagrammar) -> Iterator[str]:
-    for each in metagrammar.barren[:_MOST_BARREN]:
+    found = barren(metagrammar)
+    for each in islice(found, _MOST_BARREN):
         if obstacle := each.obstacle:
             yield (
                 f"{each.name}: {obstacle.message}"
                 + f", by {literals_text(obstacle, each.components[0].span())}" * bool(obstacle.facts)
             )
-    if len(metagrammar.barren) > _MOST_BARREN:
-        yield f"and {len(metagrammar.barren) - _MOST_BARREN:,} more"
+    if more := sum(1 for _ in found):
+        yield f"and {more:,} more"
 
 
-def _as_text(modules: Sequence[Listed], barren: Sequence[str]) -> Iterator[str]:
+def _as_text(modules: Sequence[Listed], reasons: Sequence[str]) -> Iterator[str]:
     style = Style(sys.stdout)
     for each in modules:
         yield f"{style('bold', each.module.name)}: {counted(len(each.trees), 'tree')}"
         yield f"profile {visible(each.profile)}\n"
         for text, tree in zip(each.notations(), each.pictures(), strict=True):
             yield f"{style('dim', text)}\n\n{visible(draw(tree, drawing_width()))}\n"
-    if barren:
+    if reasons:
         yield (
             style("bold", "crossings with no tree")
-            + "".join(f"\n  {visible(each)}" for each in barren)
+            + "".join(f"\n  {visible(each)}" for each in reasons)
             + "\n"
         )
     trees = sum(len(each.trees) for each in modules)
