@@ -18,7 +18,7 @@ from .contexts import Context, context_at
 from .occurrences import FLOW, SIGN
 from .scope import Scope
 
-MOST_COMPLETIONS = 200
+MOST_COMPLETIONS = 100
 # A name of these kinds that nothing declares is a slip.
 _DECLARED = ("template", "op", "field", "empty", "tree", "module")
 

@@ -70,6 +70,9 @@ def _work(inbox: SimpleQueue[object], out: IO[bytes]) -> None:
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.set_int_max_str_digits(0)
+    if sys.platform != "win32":
+        # A key wakes both processes, and it is the server that the writer waits for.
+        os.nice(3)
     # A full collection of a large grammar would be felt as a pause, so they are made rare.
     gc.set_threshold(50_000, 20, 20)
     inbox: SimpleQueue[object] = SimpleQueue()
