@@ -116,6 +116,7 @@ class Client:
                 length = int(line.split()[1])
             elif not line.strip():
                 self._inbox.put(json.loads(self._server.stdout.read(length)))
+        self._inbox.put({"method": "window/showMessage", "params": {"message": "the server has ended"}})
 
 
 def _resident(pid: int) -> float:
