@@ -36,7 +36,7 @@ def generated(valences: int) -> str:
         "module verb extends word-class:",
         "  profile [pos=verb, num=?n]",
         "  s: S, upper: VP[num=?a], lower: VP[num=?n], v: V<>, subj: [num=?a],",
-        "  s > upper, upper >* lower, lower > v",
+        "  s > upper, upper >* lower, cluster: VN, lower > cluster, cluster > v",
         "disjunctive module noun extends word-class:",
         "  profile [pos=noun, num=?n]",
         "  np: NP[num=?n], n: N<>, np > n",
@@ -87,7 +87,8 @@ def measure(french: Path = FRENCH, valences: Sequence[int] = (10, 20, 40)) -> Fi
 def _line(name: str, run: Run) -> str:
     return (
         f"{name}: {run.terminals} terminal modules, {run.trees:,} trees of {run.nodes:.1f} nodes; "
-        f"compile {run.compile:.2f} s ({1000 * run.compile / run.trees:.2f} ms a tree), check {run.check:.2f} s"
+        f"compile {run.compile:.2f} s ({1000 * run.compile / run.trees:.2f} ms a tree), "
+        f"check {run.check:.2f} s"
     )
 
 

@@ -13,7 +13,7 @@ UNSELECTED = 1_000
 
 
 class Figures(NamedTuple):
-    """CPU seconds for one parse. `ratio` is the median over pairs of runs, which a busy machine upsets least."""
+    """CPU seconds for one parse. `ratio` is the median over pairs of runs, to even out a busy machine."""
 
     plain: float
     padded: float

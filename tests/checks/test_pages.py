@@ -12,15 +12,6 @@ from headcorner.checks.explanations import explained_codes, page, summary
 from headcorner.diagnostics import CODES
 
 DOCS = Path(__file__).parents[2] / "docs"
-TREE_AND_MODULE_CODES_WITHOUT_PAGES = {
-    "bad-tree",
-    "unlexicalized-tree",
-    "anchor-mismatch",
-    "inheritance-cycle",
-    "profile-clash",
-    "dead-module",
-    "unanchored-lexeme",
-}
 FENCE = re.compile(r"^```(\w+)(.*)\n((?:.*\n)*?)```$", re.M)
 #: What an example cannot avoid giving as well.
 COMPANIONS = {"empty-loop": {"unsponsored-empty"}, "unknown-code": {"unsponsored-empty"}}
@@ -43,7 +34,7 @@ def codes_of(notation, settings, text):
 
 def test_every_code_has_a_page_and_every_page_a_code():
     pages = {path.stem for path in Path(explanations.__file__).with_name("pages").iterdir()}
-    assert pages == set(explained_codes()) == CODES.keys() - TREE_AND_MODULE_CODES_WITHOUT_PAGES
+    assert pages == set(explained_codes()) == CODES.keys()
 
 
 @pytest.mark.parametrize("code", explained_codes())

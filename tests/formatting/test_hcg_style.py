@@ -46,8 +46,8 @@ def test_spacing(written, expected):
     ("written", "expected"),
     [
         ("tree t:  (S  NP[f = a | b]!  V<>  (VP{NA}  VP*))", "tree t: (S NP[f=a|b]! V<> (VP{NA} VP*))"),
-        ("tree t: (S[ f=< a > ]/[g=x]  V <>)", "tree t: (S[f=<a>]/[g=x] V <>)"),
-        ("module m:  profile  [ + f ]  (a<b  or  a  >*  b)", "module m: profile [+f] (a<b or a >* b)"),
+        ("tree t: (S[ f=< a > ]/[g=x]  V <>)", "tree t: (S[f=<a>]/[g=x] V<>)"),
+        ("module m:  profile  [ + f ]  (a<b  or  a  >*  b)", "module m: profile [+f] (a < b or a >* b)"),
         ("family f :a,b", "family f: a, b"),
         ("cooccur a ,b", "cooccur a, b"),
         ("lexeme a:[ + f,g = x ]", "lexeme a: [+f, g=x]"),

@@ -1,5 +1,6 @@
 """On random context-free grammars, `lexicalize` keeps the trees of every string of up to six words."""
 
+import re
 from itertools import product
 from random import Random
 
@@ -43,7 +44,7 @@ def compare(seed):
     try:
         written = "\n".join(Lexicalization(grammar._model, grammar._top).statements())
     except StatementError as error:
-        assert "derives itself" in str(error) or "derives the empty sentence" in str(error), text
+        assert re.search("derives itself|derives the empty sentence|has no sentence", str(error)), text
         return 0
     lexicalized = headcorner.loads(written)
     report = lexicalized.check()

@@ -37,7 +37,11 @@ def module_warnings(metagrammar: Metagrammar, model: Model) -> list[Diagnostic]:
     ]
     causes = [cause for cause, _ in found]
     dead = fold((cause if causes.count(cause) > _MOST_ALIKE else each.span, each) for cause, each in found)
-    return dead + ([] if hierarchy.has_unread else _unanchored(metagrammar, model, absent))
+    if hierarchy.has_unread:
+        return dead
+    # A cycle may have no terminal module to stand for it.
+    absent += [each for each in members(hierarchy.lost) if hierarchy.modules[each].profile]
+    return dead + _unanchored(metagrammar, model, absent)
 
 
 def _dead(metagrammar: Metagrammar, number: int) -> Iterator[tuple[Hashable, Diagnostic]]:
@@ -114,16 +118,15 @@ def _unanchored(metagrammar: Metagrammar, model: Model, absent: list[int]) -> li
 
 
 def _is_meant_for(metagrammar: Metagrammar, number: int, lexeme: Graph) -> bool:
-    """Whether it matches the nearest profile of a module that gives no tree, which is reported there."""
+    """Whether it matches a nearest profile of a module that gives no tree, which is reported there."""
     hierarchy = metagrammar.hierarchy
-    above = [
-        hierarchy.modules[each]
-        for each in reversed(hierarchy.order)
-        if hierarchy.ancestors[number] >> each & 1
-    ]
-    nearest = next((each for each in above if each.profile), None)
-    return nearest not in metagrammar.profiles or any(
-        matches(each, lexeme) for each in metagrammar.profiles[nearest]
+    above = [each for each in members(hierarchy.ancestors[number]) if hierarchy.modules[each].profile]
+    further = 0
+    for each in above:
+        further |= hierarchy.ancestors[each] & ~(1 << each)
+    nearest = [metagrammar.profiles.get(hierarchy.modules[each]) for each in above if not further >> each & 1]
+    return not nearest or any(
+        profiles is None or any(matches(each, lexeme) for each in profiles) for profiles in nearest
     )
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from headcorner_syntax.hcg.lexer import spell
 from headcorner_syntax.source import Span
+from headcorner_syntax.trees import ANCHOR
 
 from ..diagnostics import Related, place_of
 from ..grammar.model import ADJUNCT, PHRASE, Entry, Rule
@@ -124,10 +125,15 @@ class Reasons:
         ]
 
     def _not_taken(self, phrase: Phrase, offer: Offer, seen_from: Span) -> Reason:
+        if rule := self._survey.model.anchored.get(phrase.sort):
+            return self._not_anchoring(rule, offer, seen_from)
         demands = self._demands(phrase)
         miss = self._misses.nearest((offer, demand) for demand in demands)
         if phrase.sort == ADJUNCT and (miss is None or miss.clash.path[0] not in (TOP, BOTTOM)):
             text = f"no {phrase.graph.name() or 'such'} node in any sentence lets it adjoin"
+            builders = self._misses.builders(phrase.graph.name() or "")
+            if any(each.tree is None and each.sort == PHRASE for each in builders if not _anchors(each)):
+                text += "; what rules and plain entries build takes no adjunction"
             return Reason(_NO_SUCH_CATEGORY, (ADJUNCT, phrase.graph.name()), text, [])
         if miss is None:
             rules = self._survey.model.rules
@@ -143,11 +149,22 @@ class Reasons:
             )
         return Reason(miss.rank, miss.cause, self._kept_out(miss, seen_from), self._misses.places(miss))
 
+    def _not_anchoring(self, rule: Rule, offer: Offer, seen_from: Span) -> Reason:
+        """Where nothing can adjoin, a node's top has its say at the bottom too."""
+        if miss := self._misses.nearest([(offer, Demand(rule.daughters[0].piece.graph, rule, 0))]):
+            return Reason(miss.rank, miss.cause, self._kept_out(miss, seen_from), self._misses.places(miss))
+        return Reason(_NO_SUCH_CATEGORY, rule, f"no sentence can use {name_and_place(rule, seen_from)}", [])
+
     def _anchoring_advice(self, entry: Entry) -> str | None:
         """For a plain entry that would fit an anchor."""
         for rule in self._survey.model.anchored.values() if entry.words and entry.anchors is None else ():
-            if rule.tree and entry.graph.name() == rule.daughters[0].piece.graph.name():
-                if rule.tree.elementary.profile:
+            tree = rule.tree and rule.tree.elementary
+            if (
+                tree
+                and (anchor := tree.find(ANCHOR)) is not None
+                and tree.name_of(anchor) == entry.graph.name()
+            ):
+                if tree.profile:
                     return "only a `lexeme` selects the trees of modules"
                 return f"name its trees, as in `anchors {spell(rule.name or '')}`"
         return None
@@ -164,6 +181,10 @@ class Reasons:
         has, wanted = pair(miss)
         has += self._misses.handed_up(miss, seen_from)
         return f"it has {has}, and the nearest place for it, in {where}, wants {wanted}"
+
+
+def _anchors(source: Rule | Entry) -> bool:
+    return isinstance(source, Entry) and source.anchors is not None
 
 
 def _is_routine(miss: Miss) -> bool:

@@ -6,7 +6,7 @@ from ..modules.hierarchy import Hierarchy
 from .lettering import ems, escaped
 from .svg import Drawing, document
 
-_FONT, _ROW, _BOX, _GAP, _MARGIN = 14, 32, 22, 70, 10
+_FONT, _ROW, _BOX, _GAP, _MARGIN = 14, 32, 22, 130, 10
 
 
 def inheritance_svg(hierarchy: Hierarchy) -> str:
@@ -14,11 +14,15 @@ def inheritance_svg(hierarchy: Hierarchy) -> str:
     depths: dict[int, int] = {}
     for number in hierarchy.order:
         depths[number] = 1 + max([depths.get(parent, -1) for parent in hierarchy.parents[number]], default=-1)
+    # Each stands right before its first child, so that few lines have to pass behind a column.
+    for number in reversed(hierarchy.order):
+        children = [depths[child] for child, parents in enumerate(hierarchy.parents) if number in parents]
+        depths[number] = max(depths[number], min(children, default=0) - 1)
     names = [module.name.text for module in hierarchy.modules]
     widths = [ems(name) * _FONT * 1.1 + 14 for name in names]
     places: dict[int, tuple[float, float]] = {}
     x = float(_MARGIN)
-    for depth in range(1 + max(depths.values(), default=-1)):
+    for depth in sorted(set(depths.values())):
         column = [number for number in sorted(depths) if depths[number] == depth]
         # Each wants to be level with the middle of its parents.
         wanted = {
@@ -29,6 +33,8 @@ def inheritance_svg(hierarchy: Hierarchy) -> str:
             alike = sum(each == wanted[number] for each in wanted.values())
             y = max(y + _ROW, wanted[number] - (alike - 1) * _ROW / 2)
             places[number] = x, y
+        drift = fmean(places[number][1] - wanted[number] for number in column)
+        places.update({number: (x, places[number][1] - drift) for number in column})
         x += max(widths[number] for number in column) + _GAP
     heights = [y for _, y in places.values()] or [0]
     shift = _MARGIN + _BOX / 2 - min(heights)

@@ -73,7 +73,9 @@ class TreeCompiler:
         in_use = {
             tree: None
             for tree in written
-            if not isinstance(tree.statement, t.CompiledTree) or tree in anchored
+            if not isinstance(tree.statement, t.CompiledTree)
+            or tree in anchored
+            or tree.find(t.ANCHOR) is None
         }
         rules = self._add_rules(list(in_use | anchored), model)
         tuples = {
@@ -87,6 +89,9 @@ class TreeCompiler:
     def _omission(self, statement: s.Statement, model: Model) -> Omission:
         """A tree is missed only by the sentences that have one of its words."""
         found = omission(statement)
+        if isinstance(statement, t.Module) and self.metagrammar:
+            # It may have been the only way to a tree for any other module.
+            return found._replace(words=self.metagrammar.words)
         if not isinstance(statement, t.TreeStatement) or all(
             node.kind != t.ANCHOR for node in statement.root.walk()
         ):

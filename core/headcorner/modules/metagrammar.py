@@ -11,6 +11,7 @@ from headcorner_syntax import statements as s
 from headcorner_syntax import trees as t
 from headcorner_syntax.limits import MODULE_TREES
 from headcorner_syntax.spelling import listing
+from headcorner_syntax.values import Atom
 
 from ..budget import Budget, Exhausted
 from ..diagnostics import Diagnostic, Related, StatementError
@@ -27,6 +28,8 @@ from .propagation import Contradiction
 from .solver import Refuted, alternatives, solve
 
 _STEPS_FOR_CROSSING, _STEPS_FOR_ONE, _STEPS_FOR_ALL = 10_000_000, 1_000_000, 25_000_000
+_EXCLUDE = "modules that exclude each other belong under one `disjunctive` module"
+_SETTLE = "more literals with `>` and `<` would settle where the nodes stand"
 
 Parts = tuple[Part, ...]
 
@@ -52,7 +55,7 @@ class LexicalModule:
 
 
 class _TooLarge(Exception):
-    """With the terminal modules at fault, and what they give too many of."""
+    """With the terminal modules at fault, and what they give too many of, and perhaps what would help."""
 
 
 class Metagrammar:
@@ -89,6 +92,15 @@ class Metagrammar:
         self._anchoring: Anchoring = (
             before._anchoring if before and before.lexical == self.lexical else Anchoring(trees)
         )
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """All that modules have in quotes, even those with an error."""
+        literals = (each for module in self.hierarchy.modules for each in module.literals())
+        forms = (
+            each.node.top for each in literals if isinstance(each, t.Labelling) and each.node.kind == t.WORD
+        )
+        return frozenset(word for form in forms if isinstance(form, Atom) for word in form.text.split())
 
     def anchored_by(self, lexeme: Graph) -> Sequence[ElementaryTree]:
         return self._anchoring.trees_of(lexeme)
@@ -199,15 +211,15 @@ class Metagrammar:
             try:
                 lexical = self.crossed(terminals)
             except Exhausted:
-                raise _TooLarge(
-                    terminals, "trees; `>` and `<` would settle the places of their nodes"
-                ) from None
+                raise _TooLarge(terminals, "arrangements of nodes", _SETTLE) from None
             (self.lexical if lexical.trees else self.barren).append(lexical)
             if isinstance(lexical.failure, Refuted) and lexical.failure.is_only and lexical.obstacle:
                 hopeless.append(
                     sum({1 << hierarchy.numbers[f.part.module.name.text] for f in lexical.obstacle.facts})
                 )
             trees, steps = trees + len(lexical.trees), steps + lexical.steps
+            if len(lexical.trees) > MODULE_TREES:
+                raise _TooLarge(terminals, "trees", _SETTLE)
             if trees > MODULE_TREES or steps > _STEPS_FOR_ALL:
                 raise _TooLarge(usable, "trees")
 
@@ -225,7 +237,7 @@ class Metagrammar:
         lexical.steps = _STEPS_FOR_ONE - budget.left
         return lexical
 
-    def _report_size(self, terminals: int, what: str) -> None:
+    def _report_size(self, terminals: int, what: str, advice: str = _EXCLUDE) -> None:
         """A disjunctive module stands for those under it, since they are one factor."""
         hierarchy = self.hierarchy
         factors: dict[t.Module, int] = {}
@@ -241,8 +253,6 @@ class Metagrammar:
         names = [
             f"`{each.name.text}`" + f" ({times} modules)" * (times > 1) for each, times in factors.items()
         ]
-        what, _, advice = what.partition("; ")
-        advice = advice or "modules that exclude each other belong under one `disjunctive` module"
         verb = "multiply to" if len(names) > 1 else "gives"
         message = f"{listing(names, most=30)} {verb} more than the limit of {MODULE_TREES:,} {what}\n{advice}"
         first, *others = factors

@@ -7,6 +7,7 @@ from dataclasses import replace
 from math import prod
 
 from headcorner_syntax.hcg.lexer import quote
+from headcorner_syntax.spelling import counted
 
 from ..budget import Budget, Exhausted
 from ..components import components
@@ -83,7 +84,8 @@ class EarleyForest:
     def explanation(self, cause: Callable[[], Explanation | None]) -> Explanation | None:
         if self.status == "limit":
             return Explanation(
-                "test-undecided", f"the work budget ran out at word {self.reached}; `--budget` raises it"
+                "test-undecided",
+                f"the work budget ran out after {counted(self.reached, 'word')}; `--budget` raises it",
             )
         if self.count:
             return None

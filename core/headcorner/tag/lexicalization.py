@@ -69,6 +69,10 @@ class Lexicalization:
                 f"its spines make more than the limit of {COPIES:,} trees, or trees more than {NESTING} deep"
             )
             raise fault("too-large", top, f"this grammar is too large to lexicalize: {message}") from None
+        if not self._trees:
+            raise fault(
+                "unsupported", top, "the grammar has no sentence, so it gives no tree; `check` says why"
+            )
 
     def statements(self) -> Iterator[str]:
         """The grammar in .hcg notation, with a blank line between its parts."""
@@ -87,8 +91,8 @@ class Lexicalization:
                 yield f"tree {spell(name)}: {tree.text}"
                 if tree.anchor:
                     families.setdefault(tree.anchor, []).append(spell(name))
+        yield from [""] * bool(families)
         for category, names in families.items():
-            yield ""
             family = names[0] if len(names) == 1 else spell(f"trees-{category}")
             yield from [f"family {family}: {', '.join(names)}"] * (len(names) > 1)
             forms = ", ".join(map(spell, self._grammar.words[category]))
@@ -169,9 +173,9 @@ class Lexicalization:
             production = path[level].production
             sister = production.daughters[number]
             if number != production.rule.head:
+                chosen = f"its sister {sister.category or sister.text}"
                 self._pass_over(
-                    production.rule,
-                    f"it leads to the foot of an auxiliary tree, so {sister.category or sister.text} does",
+                    production.rule, f"it leads to the foot of an auxiliary tree, so {chosen} does"
                 )
             word = _Tree(sister.text, None, sister.text, frozenset(), frozenset())
             for anchoring in self._initial_trees(sister.category) if sister.category else [word]:

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from ..hcg.lexer import Token
 from .lines import Plan
 
-#: Outside `[…]` these have signs of their own, such as `NP!` and `>*`, which keep the writer's spacing.
+#: Outside `[…]` these have signs of their own, such as `NP!` and `>*`.
 DESCRIPTIONS = ("tree", "module", "disjunctive")
 _CLOSERS = {"[": "]", "(": ")", "{": "}", "<": ">"}
 _TEXT = ("NAME", "STRING")
+_AFTER_A_NODE = ("!", "↓", "◇", "*", "{", "/")
 _WITH_COLON = ("word", "empty", "feature", "lexeme", "family", "tree")
 
 
@@ -67,7 +68,7 @@ class _Spacer:
         described = self._keyword in DESCRIPTIONS and not self._in_value()
         opens = sign in _CLOSERS and not (sign == "<" and (self._in_yields or described))
         if opens:
-            arguments = sign == "(" and self._is_glued(at) and not described
+            arguments = sign == "(" and self._is_glued(at) and (not described or self._signs[at - 2] == "@")
             self._open.append((_CLOSERS[sign], self._in_value() or sign in "[<" or arguments))
         elif closes:
             self._open.pop()
@@ -83,7 +84,7 @@ class _Spacer:
         at = self._at
         before, sign = self._signs[at - 1], self._signs[at]
         if self._keyword in DESCRIPTIONS and not self._in_value():
-            return not self._touches(at)
+            return not closes and not self._just_opened and self._has_space_in_description()
         if closes or self._just_opened or sign in (",", ":", ".") or before in (".", "...", "@", "*"):
             return False
         if "=" in (before, sign):
@@ -98,6 +99,17 @@ class _Spacer:
         if sign == "(" and at == 2 and self._keyword in ("op", "template"):
             return False
         return not self._is_glued(at)
+
+    def _has_space_in_description(self) -> bool:
+        at = self._at
+        before, sign, after = self._signs[at - 1 : at + 2]
+        if (
+            sign in (",", ":", *_AFTER_A_NODE)
+            or before in ("@", "/")
+            or "<>" in (before + sign, sign + after)
+        ):
+            return False
+        return not (self._is_glued(at) and (sign == "[" or self._signs[at - 2] == "@"))
 
     def _joins_atoms(self, bar: int) -> bool:
         """`sg|pl` is one value, but `NP | S` is two categories."""

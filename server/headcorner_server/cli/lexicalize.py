@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 
+from headcorner import loads
 from headcorner.diagnostics import StatementError
 from headcorner.tag.lexicalization import Lexicalization
 from headcorner_syntax.hcg.lexer import quote
@@ -23,14 +24,17 @@ def run(options: Namespace) -> int:
         assert error.diagnostic is not None
         print(diagnostic_text(error.diagnostic, Style(sys.stderr)), file=sys.stderr)
         return 1
+    text = "\n".join(lexicalized.statements())
+    # A word that can be part of no sentence gets no tree, and a starred test may not have an unknown one.
+    known = loads(text)._model.vocabulary if grammar._cases[0] else {}
     # The trees are kept but their counts are not, so each test only says whether there is one.
     tests = [
         f"test {'*' * (case.starred or case.count == 0)}{quote(' '.join(case.words))}"
         + " todo" * bool(case.statement.todo)
         for case in grammar._cases[0]
-        if case.goals is None
+        if case.goals is None and all(word in known for word in case.words)
     ]
-    print("\n".join([*lexicalized.statements(), *[""] * bool(tests), *tests]))
+    print("\n".join([text, *[""] * bool(tests), *tests]))
     for rule, why in lexicalized.unhonoured.items():
         print(visible(lexicalized.note(rule, why)), file=sys.stderr)
     return 0
