@@ -10,9 +10,9 @@ Only the names in `__all__`, and their members without a leading underscore, are
 
 from headcorner_syntax.source import Span
 
-from .diagnostics import Diagnostic
+from .diagnostics import Diagnostic, GrammarError
 from .explaining.explanation import Explanation
-from .library import Grammar, GrammarError, load, loads
+from .library import Grammar, load, loads
 from .parsing.derivations import Derivation
 from .parsing.trees import Tree
 from .results import Analysis, Parse, Report, Sponsor

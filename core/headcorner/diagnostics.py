@@ -21,13 +21,17 @@ _WARNINGS = """
     unfillable-daughter unusable-entry unreachable-rule singleton-variable likely-typo duplicate-entry
     unsponsored-empty possible-loop unlexicalized-tree dead-module unanchored-lexeme todo-passes
 """
-_NOTES = "check-incomplete unknown-code"
+_NOTES = "check-incomplete left-aside unknown-code"
 #: Every code, with its severity.
 CODES = {
     code: severity
     for severity, codes in (("error", _ERRORS), ("warning", _WARNINGS), ("note", _NOTES))
     for code in codes.split()
 }
+
+
+class GrammarError(Exception):
+    """A file cannot be read at all, or an argument makes no sense. A grammar's mistakes are diagnostics."""
 
 
 class Related(NamedTuple):
@@ -82,7 +86,8 @@ def undefined(kind: str, name: str, span: Span, known: Iterable[str], otherwise:
 
 
 def syntax_error(statement: Broken) -> Diagnostic:
-    return Diagnostic(statement.code, statement.message, statement.span(statement.place))
+    related = [Related(statement.span(place), message) for place, message in statement.related]
+    return Diagnostic(statement.code, statement.message, statement.span(statement.place), related)
 
 
 def place_of(span: Span, seen_from: Span | None) -> str:

@@ -10,7 +10,7 @@ from functools import cached_property
 from headcorner_syntax import statements as s
 from headcorner_syntax.decoding import UnreadableError, read_source
 from headcorner_syntax.limits import NESTING
-from headcorner_syntax.notations import NOTATIONS, Reader, notation_of, reader_for
+from headcorner_syntax.notations import NOTATIONS, Reader, foreignness, notation_of, reader_for
 from headcorner_syntax.source import Source
 from headcorner_syntax.spelling import listing, nearest
 from headcorner_syntax.values import Atom
@@ -101,6 +101,9 @@ class Files:
         if reader is None or document is None or document.notation != notation:
             reader, document = reader_for(notation), None
         if document is None or document.source is not source:
+            # In an editor the user has picked the language, and may have only begun to type.
+            if key not in self._unsaved and (lack := foreignness(source.text, notation)):
+                raise UnreadableError(f"is not a grammar: {lack}", "unsupported")
             document = Document(source, notation, reader.read(source))
             self._documents[key] = reader, document
         return document

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.hcg.lexer import quote
@@ -15,7 +17,7 @@ from headcorner_syntax.source import Source, Span, nfc, words_of
 from headcorner_syntax.spelling import listing
 from headcorner_syntax.statements import Broken
 
-from .diagnostics import Diagnostic, StatementError, in_order, undefined
+from .diagnostics import Diagnostic, GrammarError, StatementError, in_order, undefined
 from .explaining.explanation import Explanation
 from .explaining.unfinished import explain_unfinished
 from .explaining.unknown_words import explain_unknown, unknown_words
@@ -23,16 +25,24 @@ from .files import Files, gather
 from .grammar.compiler import Compiler
 from .grammar.lexicon import category_copies
 from .ignores import Ignores
+from .meanings import reduce_logic
 from .parsing.parser import DEFAULT_BUDGET, Forest, Parser, collector_paused
 from .parsing.selection import select, slots_offered
+from .parsing.trees import Tree
 from .results import Parse, Report, Sponsor
 from .testing.cases import Case, cases_of
 from .testing.runner import TestResult, run_case, too_long
 from .values.graphs import Graph
 
+if TYPE_CHECKING:
+    from headcorner_syntax.xmg.linking import Linker
 
-class GrammarError(Exception):
-    """A file cannot be read at all, or an argument makes no sense. A grammar's mistakes are diagnostics."""
+
+_LOGIC = re.compile(r"^[^#\n][^\n]*?[=(,{+\[]\s*<", re.M)
+_LACKS = {
+    "pl": "this file has no `top/1` to say what a sentence is",
+    "xml": "no grammar includes this file; write an .hcg file that has a `start`, and includes XMG's files",
+}
 
 
 class Grammar:
@@ -45,6 +55,12 @@ class Grammar:
         with collector_paused():
             self._gathered = gather(files, path)
             self._statements = list(self._gathered.statements())
+            self._linker: Linker | None = before._linker if before else None
+            if any(document.notation == "xml" for document in self._gathered.documents):
+                from headcorner_syntax.xmg.linking import Linker
+
+                self._linker = self._linker or Linker()
+                self._statements = self._linker.link(self._statements)
             self._compilation = self._compiler.compile(self._statements, self._gathered.lost)
         self._model = self._compilation.model
         self._parser: Parser = Parser(self._model, before=before._parser if before else None)
@@ -176,7 +192,21 @@ class Grammar:
                 return explain_unfinished(forest, self._top)
             return None if forest.roots else self._explain(words, goals, self._top, forest)
 
-        return Parse(words, forest, explain)
+        return Parse(words, forest, explain, finish=self._reduced)
+
+    def _reduced(self, tree: Tree) -> Tree:
+        """With NLTK's logic expressions reduced for display."""
+        return reduce_logic(tree, self._is_drt) if self._has_logic else tree
+
+    @cached_property
+    def _has_logic(self) -> bool:
+        return any(
+            each.notation == "fcfg" and _LOGIC.search(each.source.text) for each in self._gathered.documents
+        )
+
+    @cached_property
+    def _is_drt(self) -> bool:
+        return any("DRS(" in each.source.text for each in self._gathered.documents)
 
     def _objection(self, strategy: str) -> str | None:
         if strategy == "head-corner":
@@ -235,7 +265,8 @@ class Grammar:
         document, span = self._gathered.documents[0], self._top
         if document.notation != "hcg":
             broken = any(isinstance(statement, Broken) for statement in document.statements)
-            return [] if broken else [Diagnostic("missing-start", "this file has no productions", span)]
+            lack = _LACKS.get(document.notation, "this file has no productions")
+            return [] if broken else [Diagnostic("missing-start", lack, span)]
         state = "has no `start`, and no grammar includes it" if document.statements else "has no statements"
         return [
             Diagnostic("missing-start", f"this file {state}; say what a sentence is, as in `start S`", span)

@@ -11,14 +11,13 @@ from itertools import islice
 
 from headcorner_syntax import statements as s
 from headcorner_syntax.decoding import UnreadableError
-from headcorner_syntax.notations import notation_of
+from headcorner_syntax.notations import foreignness, notation_of
 
 from .files import Files, beside, gather, identity
 
 _NOT_PROJECT_FOLDERS = {"node_modules", "__pycache__", "site-packages"}
 # The search for a file's includers stops here, in case the project turns out to be a whole disk.
 _MOST_FOLDERS = 5_000
-_PRODUCTION = re.compile(r"^\s*(?:[\w/][\w/^<>-]*\s*->|%\s*start\b)", re.M)
 _NAMED_FILE = re.compile(r"""^(?:include|(?:\s*[#%]+\s*)?tests)\s*\*?\s*["“„](.*?)["“”„]""", re.M)
 
 
@@ -40,10 +39,10 @@ def grammar_files(folder: str, files: Files, most_folders: int | None = None) ->
 
 def is_foreign(path: str, files: Files) -> bool:
     """Whether a file has a suffix that we share with other tools, and is theirs."""
-    if notation_of(path) != "cfg":
+    if (notation := notation_of(path)) not in ("cfg", "pl", "xml"):
         return False
     try:
-        return not _PRODUCTION.search(files.source(path).text)
+        return bool(foreignness(files.source(path).text, notation))
     except UnreadableError:
         return True
 

@@ -12,7 +12,7 @@ from typing import Protocol
 from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import counted
 
-from .diagnostics import Diagnostic
+from .diagnostics import Diagnostic, GrammarError
 from .drawing.answers import Answer
 from .drawing.latex import tree_latex
 from .drawing.page import answers_html, tree_html
@@ -20,6 +20,7 @@ from .drawing.sheet import sheet_svg
 from .drawing.svg import tree_svg
 from .drawing.text import draw
 from .explaining.explanation import Explanation
+from .meanings import MISSING, Reduced, meaning_in
 from .parsing.derivations import Derivation, derivation_tree
 from .parsing.parser import Stats
 from .parsing.trees import Tree
@@ -36,6 +37,17 @@ class Analysis:
     def category(self) -> str:
         """The top category, in .hcg notation."""
         return self.tree.category
+
+    @property
+    def meaning(self) -> str | None:
+        """The logic expression in an NLTK grammar's `SEM` or `sem`, reduced. None if there is none.
+
+        Raises `GrammarError` if NLTK is not installed, or cannot reduce it.
+        """
+        found = meaning_in(self.tree._value)
+        if found is None or isinstance(found, Reduced):
+            return found and str(found)
+        raise GrammarError(found if isinstance(found, str) else MISSING)
 
     @cached_property
     def derivation(self) -> Derivation | None:
@@ -83,6 +95,7 @@ class Parse:
         explain: Callable[[], Explanation | None],
         unknown_words: Sequence[str] = (),
         reached: int | None = None,
+        finish: Callable[[Tree], Tree] = lambda tree: tree,
     ) -> None:
         self.sentence = " ".join(words)
         self.unknown_words = list(unknown_words)
@@ -94,11 +107,12 @@ class Parse:
         #: With the strategy `earley`, how many words it got past from the left.
         self.reached = reached
         self._forest = forest
+        self._finish = finish
         self._explain = explain
 
     def analyses(self) -> Iterator[Analysis]:
         """Each is built when it is asked for. If there are infinitely many, those without a cycle."""
-        return map(Analysis, self._forest.trees() if self._forest else ())
+        return map(Analysis, map(self._finish, self._forest.trees() if self._forest else ()))
 
     @cached_property
     def explanation(self) -> Explanation | None:

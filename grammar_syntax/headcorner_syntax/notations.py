@@ -3,12 +3,26 @@
 from __future__ import annotations
 
 import os
+import re
 from typing import Protocol
 
 from .source import Source
 from .statements import Statement
 
-NOTATIONS = ("hcg", "cfg", "fcfg", "pcfg")
+NOTATIONS = ("hcg", "cfg", "fcfg", "pcfg", "pl", "xml")
+
+
+_SIGNS = {
+    "cfg": (
+        r"^[^\S\n]*(?:[\w/][^\s=]*[^\S\n]*->|%[^\S\n]*start\b)",
+        "it has no production such as `S -> NP VP`",
+    ),
+    "pl": (r"^[^\S\n]*(?:rule|top)\((?![$@%])", "it has no clause of `rule/3`, `rule/1` or `top/1`"),
+    "xml": (
+        r"<(?:mc)?grammar\b[^<>]*>[\s\S]*?<(?:entry|mcset|lemmas|morphs)\b|<(?:lemmas|morphs)>\s*<(?:lemma|morph)\b",
+        "it has none of XMG's trees, lemmas or word forms",
+    ),
+}
 
 
 class Reader(Protocol):
@@ -22,12 +36,26 @@ def notation_of(path: str) -> str | None:
     return suffix if suffix in NOTATIONS else None
 
 
+def foreignness(text: str, notation: str | None) -> str | None:
+    """If the text is of another tool that has the same suffix, what it lacks."""
+    pattern, lack = _SIGNS.get(notation or "", ("", ""))
+    return None if re.search(pattern, text, re.M) else lack
+
+
 def reader_for(notation: str) -> Reader:
     # Imported here: a grammar in one notation should not pay for the others' start-up.
     if notation == "hcg":
         from .hcg.reader import HcgReader
 
         return HcgReader()
+    if notation == "pl":
+        from .prolog.reader import PrologReader
+
+        return PrologReader()
+    if notation == "xml":
+        from .xmg.reader import XmgReader
+
+        return XmgReader()
     from .nltk.reader import NltkReader
 
     return NltkReader(notation)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from .source import Source, Span
 from .values import Atom, Node, Structure, Value, Variable
@@ -25,6 +26,9 @@ class Statement(Node):
         return ()
 
 
+Placed = TypeVar("Placed", bound=Statement)
+
+
 @dataclass(slots=True, eq=False)
 class Broken(Statement):
     """A statement that could not be read. `names` are the names and words in it, in order."""
@@ -34,6 +38,15 @@ class Broken(Statement):
     keyword: str = ""
     names: Sequence[Atom] = ()
     code: str = "syntax-error"
+    related: Sequence[tuple[Node, str]] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Remark(Statement):
+    """A reader's note on what it left aside."""
+
+    code: str
+    message: str
 
 
 @dataclass(slots=True, eq=False)
@@ -163,6 +176,13 @@ class Production(RuleStatement):
 
 
 @dataclass(slots=True, eq=False)
+class UnfoldedRule(RuleStatement):
+    """One solution of a Prolog clause. All of them have the same `clause`."""
+
+    clause: Node
+
+
+@dataclass(slots=True, eq=False)
 class SlotUse(Node):
     empty: Atom
     features: Structure | None
@@ -183,6 +203,11 @@ class Sponsoring(Statement):
 class Word(Sponsoring):
     forms: Sequence[Atom]
     anchors: Sequence[Atom] = ()
+
+
+@dataclass(slots=True, eq=False)
+class UnfoldedWord(Word):
+    """One solution of a Prolog clause. A form with no text makes it an empty."""
 
 
 @dataclass(slots=True, eq=False)

@@ -52,7 +52,18 @@ class TreeStatement(Statement):
 
 @dataclass(slots=True, eq=False)
 class CompiledTree(TreeStatement):
-    """One that another tool's metagrammar compiler wrote."""
+    """One of XMG's. It is a tree only if each pair of values unifies.
+
+    If a lemma has changed it, a contradiction only means that the lemma does not select it.
+    """
+
+    equations: Sequence[tuple[Value, Value]]
+    is_changed: bool
+
+
+@dataclass(slots=True, eq=False)
+class InflectedForm(Word):
+    """One of XMG's word forms, with the families of its lemma."""
 
 
 @dataclass(slots=True, eq=False)

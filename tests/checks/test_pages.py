@@ -24,6 +24,9 @@ def codes_of(notation, settings, text):
     """
     for name in re.findall(r"beside=(\S+)", settings):
         Path(name).touch()
+    if notation == "xml":
+        Path("trees.xml").write_text(text)
+        notation, text = "hcg", 'start s\ninclude "trees.xml"'
     budgets = {name: int(steps) for name, steps in re.findall(r"([\w-]+)=(\d+)", settings)}
     with pytest.MonkeyPatch.context() as patch:
         if steps := budgets.pop("check-budget", None):

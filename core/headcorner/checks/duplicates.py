@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator
 
 from headcorner_syntax.statements import Production
+from headcorner_syntax.trees import InflectedForm
 
 from ..diagnostics import Diagnostic, Related, place_of
 from ..grammar.model import Entry, Rule
@@ -40,7 +41,7 @@ def _repeats(compiled: Iterable[Iterable[Rule | Entry]]) -> Iterator[tuple[Hasha
     for sources in compiled:
         for source in sources:
             first = seen.setdefault(_content(source), source)
-            if first.written is source.written:
+            if first.written is source.written or isinstance(source.statement, InflectedForm):
                 continue
             span = source.span
             what = "this rule" if isinstance(source, Rule) else f"this entry for {entry_name(source)}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from headcorner_syntax.source import Span
-from headcorner_syntax.statements import Statement
+from headcorner_syntax.statements import Remark, Statement
 
 from ..diagnostics import Diagnostic
 from ..grammar.compiler import Compilation
@@ -31,6 +31,7 @@ def lint(statements: Sequence[Statement], compilation: Compilation, top: Span) -
         *duplicates(compilation.compiled.values()),
         *unsponsored_empties(model),
         *unlexicalized_trees(model),
+        *[Diagnostic(each.code, each.message, each.span()) for each in sound if type(each) is Remark][:1],
     ]
     if compilation.trees and compilation.trees.metagrammar:
         from .modules import module_warnings

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from ..grammar.model import Model
+from ..parsing.inert import inert_features
 from ..values.graphs import Graph, Ref, freeze
 from ..values.nodes import CAT, CHOICE, CONS, STRUCTURE, VARIABLE, Ground
 
@@ -56,7 +57,7 @@ class Restrictor:
             elif kind not in (VARIABLE, STRUCTURE, CHOICE, CONS):
                 terms.add(key)
         #: Features that hold terms which no rule looks into: meanings, mostly.
-        self.without = frozenset(terms - {key for key, _ in tested} - {CAT})
+        self.without = frozenset(terms - {key for key, _ in tested} - {CAT}) | inert_features(model)
         self._open = {key for key, found in atoms.items() if len(found) > _OPEN_CLASS} - {CAT}
         named = [*goals, *mothers, *(slot.features for entry in model.entries for slot in entry.slots)]
         self._named = _atoms(named) if self._open else set()

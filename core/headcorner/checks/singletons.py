@@ -14,7 +14,11 @@ from ..diagnostics import Diagnostic, Fix, Related
 
 def singleton_variables(statements: Iterable[s.Statement]) -> Iterator[Diagnostic]:
     for statement in statements:
-        if statement.source.text.find("?", statement.offset, statement.offset + statement.end) < 0:
+        is_prolog = isinstance(statement, s.UnfoldedRule | s.UnfoldedWord)
+        if (
+            not is_prolog
+            and statement.source.text.find("?", statement.offset, statement.offset + statement.end) < 0
+        ):
             continue
         variables = [part for part in v.walk(statement.values()) if type(part) is v.Variable]
         uses = Counter(variable.name for variable in variables)
@@ -42,17 +46,17 @@ def _meant_as_any(production: s.Production) -> list[v.Value]:
 
 def _report(statement: s.Statement, once: list[v.Variable], uses: Counter[str]) -> Diagnostic:
     """One for the statement, since `?n` beside `?m` is one slip."""
-    names = listing([f"`?{each.name}`" for each in once], most=5)
+    names = listing([f"`{statement.span(each).text}`" for each in once], most=5)
     message = (
         f"{names} occurs only once, so it links nothing"
         if len(once) == 1
         else f"{names} each occur only once, so they link nothing"
     )
     span, name = statement.span(once[-1]), once[-1].name
-    fixes = []
+    fixes, mark = [], "?" * span.text.startswith("?")
     if guess := nearest(name, filter(None, uses)) or (once[0].name if len(once) == 2 else None):
-        fixes.append(Fix(f"Change to `?{guess}`", span, f"?{guess}"))
-        message += f"; did you mean `?{guess}`?" * (len(once) == 1)
+        fixes.append(Fix(f"Change to `{mark}{guess}`", span, mark + guess))
+        message += f"; did you mean `{mark}{guess}`?" * (len(once) == 1)
     if type(statement) not in (s.Production, s.Template):
         fixes.append(Fix("Change to `_`", span, "_"))
         message += "\nwrite `_` for a value that does not matter"

@@ -61,6 +61,9 @@ class _Census:
                         self._feature(feature.name, (statement, feature))
                     if type(feature.value) is not v.Variable:
                         todo.append((feature.value, feature.name))
+            elif type(value) is v.Term and under == CAT:
+                # In a category that is a term, each argument is what a feature is elsewhere.
+                todo += [(part, f"{value.functor.text}/{n}") for n, part in enumerate(value.arguments)]
             elif type(value) is not v.Variable:
                 # A template's argument may end up under any feature.
                 inner = "" if type(value) is v.TemplateUse else under

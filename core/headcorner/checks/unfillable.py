@@ -197,7 +197,10 @@ def _unanchored(rule: Rule) -> Diagnostic:
 
 
 def _written(rule: Rule) -> list[Hashable]:
-    return [(each.written, each.sort == ADJUNCT, each.piece.graph.name()) for each in rule.daughters]
+    return [
+        (rule.daughter_span(n), each.sort == ADJUNCT, each.piece.graph.name())
+        for n, each in enumerate(rule.daughters)
+    ]
 
 
 def _holds(outer: Span, inner: Span) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -17,9 +18,9 @@ from ..grammar.naming import name_and_place
 from ..parsing.items import Item
 from ..parsing.joins import all_positions, positions_in
 from ..parsing.parser import Forest
-from ..values.graphs import Graph, freeze, unifiable
+from ..values.graphs import Graph, freeze
 from ..values.printing import category_text, label_of
-from ..values.unification import unify
+from ..values.unification import Unveiled, unify
 from .attempts import Failure
 from .explanation import Explanation
 
@@ -187,7 +188,9 @@ def _headless(failure: Failure, cover: Sequence[tuple[int, Item | None]]) -> Ite
         if len(rule.daughters) == 2 and all(each.sort == PHRASE for each in rule.daughters):
             sister = rule.daughters[1 - rule.head].piece.graph
             for mask, phrase in phrases:
-                if sister.name() == phrase.name and unifiable(sister, phrase.graph):
-                    _, *daughters = rule.thaw()
-                    unify(daughters[1 - rule.head], phrase.graph.thaw()[0])
-                    yield _Unfinished(mask, rule, rule.head, freeze([daughters[rule.head]]), False)
+                if sister.name() != phrase.name:
+                    continue
+                _, *daughters = rule.thaw()
+                with suppress(Unveiled):
+                    if unify(daughters[1 - rule.head], phrase.graph.thaw()[0]):
+                        yield _Unfinished(mask, rule, rule.head, freeze([daughters[rule.head]]), False)

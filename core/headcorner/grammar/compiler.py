@@ -27,7 +27,18 @@ Compiled = Sequence[Rule | Entry]
 
 _OF_TREES = (t.TreeStatement, t.Family, t.Module, t.Cooccurrence, t.Lexeme)
 # No other statement's values depend on one of these.
-_UNDECLARING = ("word", "rule", "test", "tree", "family", "module", "disjunctive", "cooccur", "lexeme")
+_UNDECLARING = (
+    "word",
+    "rule",
+    "test",
+    "tests",
+    "tree",
+    "family",
+    "module",
+    "disjunctive",
+    "cooccur",
+    "lexeme",
+)
 # An error in one of these takes nothing away from what the grammar parses.
 _HARMLESS = ("test", "tests", "template", "feature", "head")
 
@@ -98,7 +109,7 @@ class Compiler:
 
     def _compile_trees(self, statements: Sequence[s.Statement], result: Compilation) -> TreeCompiler | None:
         if not any(
-            isinstance(each, _OF_TREES) or (type(each) is s.Word and each.anchors) for each in statements
+            isinstance(each, _OF_TREES) or (isinstance(each, s.Word) and each.anchors) for each in statements
         ):
             return None
         # Imported here: a grammar of rules should not pay for it at start-up.

@@ -12,6 +12,7 @@ from ..diagnostics import Diagnostic, Fix, Related, StatementError, fault
 from ..values.graphs import freeze
 from ..values.nodes import CAT, NIL, Node, Value, choice, list_of, structure, term, variable
 from ..values.printing import atom_text, path_text, value_text
+from ..values.sequences import COMPUTED, computed
 from ..values.unification import clashes, unify
 from .copies import Picks, atoms_of
 from .declarations import Declarations
@@ -62,7 +63,8 @@ class Evaluator:
         if isinstance(written, v.Structure):
             result = self._structure(written)
         elif isinstance(written, v.Term):
-            result = term(written.functor.text, list(map(self.value, written.arguments)))
+            make = computed if written.functor.text in COMPUTED else term
+            result = make(written.functor.text, list(map(self.value, written.arguments)))
         elif isinstance(written, v.ListValue):
             items = list(map(self.value, written.items))
             result = list_of(items, NIL if written.rest is None else self.value(written.rest))

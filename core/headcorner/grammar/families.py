@@ -50,7 +50,9 @@ class Families:
                         self.resolve(statement, member)
                     continue
                 # What a constraint's names stand for may have changed.
-                if statement not in kept or any(node.allowed for node in kept[statement][0].nodes):
+                if statement not in kept or any(
+                    node.allowed for tree in kept[statement][:1] for node in tree.nodes
+                ):
                     kept[statement] = elementary_trees(statement, self._declarations, self.resolve)
                 self.trees[name] = kept[statement]
             except StatementError as error:
@@ -96,6 +98,12 @@ class Families:
         if any(name not in self.trees for name in names):
             raise StatementError
         span = word.span(word.category)
+        if not trees and isinstance(word, t.InflectedForm):
+            message = (
+                "no tree of this lemma's families has an anchor, and fits its filter, equations and "
+                "co-anchors"
+            )
+            raise fault("anchor-mismatch", word.span(word.anchors[0]), message)
         if not trees:
             named = listing(list(dict.fromkeys(f"`{name.text}`" for name in word.anchors)), "or", 4)
             raise fault(

@@ -12,13 +12,11 @@ from .model import Omission
 from .rules import category_name
 
 _KEYWORDS = {
-    s.Word: "word",
     s.Empty: "empty",
     s.Every: "every",
     s.Start: "start",
     s.Include: "include",
     s.Op: "op",
-    t.Lexeme: "word",
     t.Family: "family",
     t.Module: "module",
     t.Cooccurrence: "cooccur",
@@ -40,7 +38,7 @@ def omission(statement: s.Statement) -> Omission:
         leaves = [node for node in nodes if node.kind != t.ANCHOR and not node.children]
         takes = _names(value for node in leaves for value in node.values()[:1])
         return Omission(statement, "tree", words, _names(statement.root.values()[:1]), takes)
-    keyword = _KEYWORDS.get(type(statement), "")
+    keyword = "word" if isinstance(statement, s.Word) else _KEYWORDS.get(type(statement), "")
     if isinstance(statement, s.Word) and (statement.anchors or isinstance(statement, t.Lexeme)):
         return Omission(statement, keyword, _words(statement.forms), None, None)
     if isinstance(statement, s.Word):

@@ -218,7 +218,9 @@ class _SideCompiler:
             layout = renumber(layout, {self._daughters.index(d): number for number, d in enumerate(present)})
         first, *pieces = split([mother, *values])
         daughters = tuple(map(Daughter, pieces, sorts, present))
-        written = self._side if len(statement.sides) > 1 else statement
+        written: v.Node = self._side if len(statement.sides) > 1 else statement
+        if isinstance(statement, s.UnfoldedRule):
+            written = statement.clause
         name = statement.name.text if statement.name else None
         return Rule(statement, written, first, daughters, index, layout, name, op)
 

@@ -9,7 +9,7 @@ from headcorner_syntax import trees as t
 from headcorner_syntax import values as v
 from headcorner_syntax.statements import Statement
 
-from ..diagnostics import Related, fault
+from ..diagnostics import Related, StatementError, fault
 from ..values.graphs import Graph, freeze
 from ..values.nodes import CAT, Value, structure, variable
 from ..values.printing import label_of
@@ -74,7 +74,13 @@ def elementary_trees(
         node_of(statement, node, tuple(map(numbers.__getitem__, node.children)), resolve) for node in written
     ]
     Sizer(declarations, statement).require_within_limits(statement.values())
-    graphs = multiply(partial(_copy, statement, declarations, written, nodes))
+    try:
+        graphs = multiply(partial(_copy, statement, declarations, written, nodes))
+    except StatementError as error:
+        is_contradiction = error.diagnostic and error.diagnostic.code == "inconsistent-value"
+        if not (is_contradiction and isinstance(statement, t.CompiledTree) and statement.is_changed):
+            raise
+        graphs = []
     name = statement.name.text
     return [
         ElementaryTree(statement, statement.name, name, f"{name}\0{n}", nodes, graph)
@@ -123,6 +129,8 @@ def _copy(
 ) -> Graph:
     evaluator = Evaluator(declarations, statement, picks)
     values = [value for node in written for value in top_and_bottom(evaluator, statement, node)]
+    for pair in statement.equations if isinstance(statement, t.CompiledTree) else ():
+        evaluator.value(v.Conjunction(pair[0].start, pair[0].end, pair))
     for number, node in enumerate(nodes):
         top, bottom, span = values[2 * number], values[2 * number + 1], statement.span(written[number])
         if node.kind == t.FOOT:

@@ -65,6 +65,8 @@ class Chart:
         self.work = 0
         self.unifications = 0
         self.entered = 0
+        #: The items that were built again by a step that added no word. Every cycle has one.
+        self.rebuilt: list[Item] = []
         self.interner = steps.interner
         self._steps = steps
         self._supply = supply
@@ -231,6 +233,8 @@ class Chart:
                         work += 4
                     else:
                         item.ways.append((rule, active, phrase))
+                        if not (known and phrase.strings):
+                            self.rebuilt.append(item)
         self.work += work
 
     def _targets(self, move: Move, phrase: Phrase) -> list[Target]:

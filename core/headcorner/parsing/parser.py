@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..grammar.model import PHRASE, Model, Rule
 from ..values.graphs import Graph, freeze, unifiable
+from ..values.unification import Unveiled
+from ..values.veils import Veiling
 from . import forest
 from .chart import Chart
 from .counting import CountCondition
 from .derived import derive
+from .inert import inert_features
 from .items import Item
 from .joins import side_by_side
 from .prediction import Goals, HeadRelation
@@ -68,12 +71,20 @@ class Forest:
     """A chart that has been run, and the items in it that are sentences."""
 
     def __init__(
-        self, model: Model, chart: Chart, selection: Selection, finished: bool, roots: dict[Item, list[Graph]]
+        self,
+        model: Model,
+        chart: Chart,
+        selection: Selection,
+        finished: bool,
+        roots: dict[Item, list[Graph]],
+        veiled: frozenset[str],
     ) -> None:
         self._model = model
         self.chart = chart
         self.selection = selection
         self.finished = finished
+        #: The features whose values the chart lacks. Its trees have them.
+        self.veiled = veiled
         # Each with the goals that it unifies with.
         self.roots = roots
         self._order, self.cyclic = forest.bottom_up(list(roots))
@@ -112,6 +123,12 @@ class Forest:
         return (derive(instantiate(tree, goal)) for tree, goal in self.shapes(items))
 
 
+class _Tables(NamedTuple):
+    steps: Steps
+    relation: HeadRelation
+    veiled: frozenset[str]
+
+
 class Parser:
     """`without` names features that are let through, as if no statement had them.
 
@@ -123,7 +140,8 @@ class Parser:
     ) -> None:
         self.model = model
         self._without = without
-        self._tables: tuple[Steps, HeadRelation] | None = None
+        # By the features that are left out of the chart.
+        self._tables: dict[frozenset[str], _Tables] = {}
         self._lenient: Parser | None = None
         if before and (before.model.rules, before.model.linked) == (model.rules, model.linked):
             self._tables = before._tables
@@ -138,22 +156,40 @@ class Parser:
         selection: Selection | None = None,
         accept: Callable[[Ledger], bool] = balanced,
         first: bool = False,
+        sparing: Sequence[Graph] | None = (),
     ) -> Forest:
-        """With `first`, a parse that runs away is stopped once it has an analysis."""
+        """With `first`, a parse that runs away is stopped once it has an analysis.
+
+        Meanings are left out of the chart, but for what could match a pattern in `sparing`; None spares all.
+        """
         with collector_paused():
-            steps, relation = self._warm_tables()
             goals = [start.graph for start in self.model.starts] if goals is None else goals
             if self._without:
                 goals = [freeze(goal.thaw(), self._without) for goal in goals]
             selection = selection or self.select(words)
-            chart = Chart(steps, len(words), selection.supply, Goals(relation) if predict else None, budget)
-            for goal in goals:
-                chart.predict(goal.name(), steps.interner.quick.masks(goal).says)
-            for seed in selection.seeds:
-                chart.seed(seed, seed.positions << self.model.head_field * chart.width)
-            roots = partial(_sentences, chart, len(words), goals, accept)
-            finished = chart.run((lambda: bool(roots())) if first else None)
-            return Forest(self.model, chart, selection, finished, roots())
+
+            def run(tables: _Tables) -> Forest:
+                steps, relation, veiled = tables
+                chart = Chart(
+                    steps, len(words), selection.supply, Goals(relation) if predict else None, budget
+                )
+                for goal in goals:
+                    chart.predict(goal.name(), steps.interner.quick.masks(goal).says)
+                for seed in selection.seeds:
+                    chart.seed(seed, seed.positions << self.model.head_field * chart.width)
+                roots = partial(_sentences, chart, len(words), goals, accept)
+                finished = chart.run((lambda: bool(roots())) if first else None)
+                return Forest(self.model, chart, selection, finished, roots(), veiled)
+
+            if self._inert and sparing is not None:
+                with suppress(Unveiled):
+                    found = run(
+                        self._new_tables(self._inert, sparing) if sparing else self._warm_tables(self._inert)
+                    )
+                    # A phrase that seems to derive itself may have another meaning each time.
+                    if not forest.bottom_up(found.chart.rebuilt)[1]:
+                        return found
+            return run(self._warm_tables(frozenset()))
 
     def select(self, words: Sequence[str]) -> Selection:
         selection = select(self.model, words)
@@ -163,20 +199,31 @@ class Parser:
     def _count_condition(self) -> CountCondition:
         return CountCondition(self.model)
 
+    @cached_property
+    def _inert(self) -> frozenset[str]:
+        return inert_features(self.model) - self._without
+
     def letting_through(self, features: frozenset[str]) -> Parser:
         """The last one is kept, with its steps."""
         if self._lenient is None or self._lenient._without != features:
             self._lenient = Parser(self.model, features)
         return self._lenient
 
-    def _warm_tables(self) -> tuple[Steps, HeadRelation]:
-        if self._tables is None or self._tables[0].interner.weight > _MOST_CACHED:
-            steps = Steps(self.model, self.model.linked, self._without, not self._without)
-            self._tables = (
-                steps,
-                HeadRelation(self.model.unanchored, self.model.head_features, steps.interner),
-            )
-        return self._tables
+    def _warm_tables(self, veiled: frozenset[str]) -> _Tables:
+        if veiled not in self._tables or self._tables[veiled].steps.interner.weight > _MOST_CACHED:
+            self._tables[veiled] = self._new_tables(veiled, ())
+        return self._tables[veiled]
+
+    def _new_tables(self, veiled: frozenset[str], sparing: Sequence[Graph]) -> _Tables:
+        model = self.model
+        steps = Steps(
+            model,
+            model.linked,
+            self._without,
+            not self._without,
+            Veiling(veiled, sparing) if veiled else None,
+        )
+        return _Tables(steps, HeadRelation(model.unanchored, model.head_features, steps.interner), veiled)
 
 
 def _sentences(

@@ -8,7 +8,9 @@ from ..grammar.model import PHRASE
 from ..values.graphs import Graph, Ref, freeze
 from ..values.nodes import VARIABLE, Value
 from ..values.quick_check import PathBits, QuickCheck
+from ..values.sequences import has_computed, work_out
 from ..values.unification import unify_all
+from ..values.veils import Veiling
 from .sponsors import Ledger
 
 _OTHER_SORT = "\0\0"
@@ -73,7 +75,9 @@ class Pattern:
 class Interner:
     """Keeps one object for each value. `without` names features that are to be let through."""
 
-    def __init__(self, linked: bool, without: frozenset[str]) -> None:
+    def __init__(self, linked: bool, without: frozenset[str], veiling: Veiling | None, exact: bool) -> None:
+        self._veiling = veiling
+        self._exact = exact
         self.quick = QuickCheck()
         self.weight = 0
         self._linked = linked
@@ -92,11 +96,15 @@ class Interner:
         return phrase
 
     def seed(self, sort: str, graph: Graph, ledger: Ledger) -> Phrase:
-        if not self._without:
+        if not (self._without or self._veiling):
             return self.phrase(sort, graph, ledger)
         key = sort, graph, ledger
         if key not in self._seeds:
-            self._seeds[key] = self.phrase(sort, freeze(graph.thaw(), self._without), ledger)
+            values = graph.thaw()
+            if self._veiling:
+                self._veiling.apply(values)
+            self._seeds[key] = self.phrase(sort, freeze(values, self._without), ledger)
+            self.weight += 1
         return self._seeds[key]
 
     def bindings(self, graph: Graph) -> Bindings:
@@ -140,9 +148,12 @@ class Interner:
             fits = unify_all(
                 [(x, values[place]) for x, place in zip(variables, places, strict=True) if place >= 0]
             )
-            pattern.mothers[key] = (
-                freeze([category, variables[-1]] if self._linked else [category]) if fits else None
-            )
+            roots = [category, variables[-1]] if self._linked else [category]
+            if fits and self._veiling:
+                self._veiling.apply(roots)
+            if fits and has_computed(pattern.graph):
+                work_out(roots, loosely=not self._exact)
+            pattern.mothers[key] = freeze(roots) if fits else None
             self.weight += pattern.size
         return pattern.mothers[key]
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..grammar.model import Model, Rule
 from ..values.graphs import Graph
+from ..values.veils import Veiling
 from .joins import Access, Join
 from .phrases import Bindings, Interner, Phrase, meeting
 from .prefixes import Edge, Finish, Prefix, Trie
@@ -56,9 +57,10 @@ class Steps:
         linked: bool = False,
         without: frozenset[str] = frozenset(),
         counting: bool = True,
+        veiling: Veiling | None = None,
     ) -> None:
         """Twins only change counts, so they are compared only if `counting`."""
-        self.interner = Interner(linked, without)
+        self.interner = Interner(linked, without, veiling, counting)
         self._trie = Trie(self.interner, linked)
         self._states: dict[tuple[Prefix, Bindings, Ledger, tuple[Phrase, ...]], State] = {}
         self._mothers: dict[tuple[int, Ledger], Phrase] = {}

@@ -11,8 +11,9 @@ from ..diagnostics import Related
 from ..grammar.elementary import RuleTree
 from ..grammar.model import PHRASE, Rule
 from ..values.graphs import Graph
-from ..values.nodes import Value, structure
+from ..values.nodes import Value, structure, variable
 from ..values.printing import category_text, label_of
+from ..values.sequences import has_computed, work_out
 from ..values.unification import unify_all
 from .items import Item, Way
 from .joins import all_positions, positions_in, stages
@@ -143,7 +144,7 @@ def shape(derivation: Sequence[tuple[Item, Way]], width: int) -> Tree:
 def instantiate(tree: Tree, goal: Graph | None) -> Tree:
     pairs: list[tuple[Value, Value]] = []
     links = structure({})
-    above = {tree: goal.thaw()[0]} if goal else {}
+    above = {tree: goal.thaw()[0] if goal else variable()}
     for node in tree.walk():
         if node._shape:
             node._value, *values = node._shape.graph.thaw()
@@ -155,9 +156,14 @@ def instantiate(tree: Tree, goal: Graph | None) -> Tree:
         else:
             node._value, *shared = node._source.graph.thaw()
             pairs += [(links, link) for link in shared]
-        if node in above:
-            pairs.append((above[node], node._value))
-    unify_all(pairs)
+        pairs.append((above[node], node._value))
+    if any(isinstance(node._source, Rule) and has_computed(node._source.mother.graph) for node in above):
+        # A sum must be worked out before a rule above can test it.
+        for pair in reversed(pairs):
+            work_out(pair[1:])
+            unify_all([pair])
+    else:
+        unify_all(pairs)
     _tie_empties([node for node in tree.walk() if isinstance(node._source, Seed)])
     return tree
 

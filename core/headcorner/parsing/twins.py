@@ -6,13 +6,18 @@ from collections.abc import Sequence
 
 from ..grammar.model import Rule
 from ..values.graphs import Graph, freeze
-from ..values.nodes import Value
+from ..values.nodes import VEIL, Value
 from ..values.unification import unify_all
 
 
 def repeats_a_twin(rule: Rule, daughters: Sequence[Graph]) -> bool:
     own = _bound(rule, daughters)
-    return any(_bound(twin, daughters) == own for twin in rule.twins)
+    others = [_bound(twin, daughters) for twin in rule.twins]
+    if own not in others and own and any(cell[0] == VEIL for cell in own.cells):
+        # Raises `Unveiled` if the answer may lie in what is left out.
+        for other in filter(None, others):
+            unify_all(list(zip(own.thaw(), other.thaw(), strict=True)))
+    return own in others
 
 
 def _bound(rule: Rule, daughters: Sequence[Graph]) -> Graph | None:

@@ -68,7 +68,7 @@ def _lacking(forest: Forest, patterns: Sequence[Graph]) -> str:
     """The analysis that agrees with a pattern furthest down."""
     misses = [
         (clash, category, pattern)
-        for _, category in islice(top_categories(forest), 200)
+        for category in islice(top_categories(forest), 200)
         for pattern in patterns
         if (clash := shortfall(pattern.thaw()[0], category))
     ]

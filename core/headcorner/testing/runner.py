@@ -63,7 +63,9 @@ def run_case(
         return result("undecided")
     any_will_do = case.starred or (case.count is None and case.patterns is None)
     forest = parser.parse(case.words, case.goals, budget, first=any_will_do)
-    holds = verdict(case, forest)
+    holds = verdict(
+        case, forest, lambda sparing: parser.parse(case.words, case.goals, budget, sparing=sparing)
+    )
     if holds:
         return result("passed", _todo_passes(case) if todo else None)
     if todo:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .nodes import CAT, CHOICE, STRUCTURE, VARIABLE, Ground, Node, Value, ground, variable
+from .nodes import CAT, CHOICE, STRUCTURE, VARIABLE, VEIL, Ground, Node, Value, ground, variable
 from .unification import unify_all
 
 # A constant, or the number of a cell.
@@ -90,7 +90,7 @@ def freeze(values: Sequence[Value], without: frozenset[str] = frozenset()) -> Gr
             kind = node.kind
             cell = (kind, keys, tuple(refs))
             ref: Ref = len(cells)
-            if kind != STRUCTURE and kind != CHOICE:
+            if kind != STRUCTURE and kind != CHOICE and kind != VEIL:
                 is_open = int in map(type, refs)
                 ref = terms.setdefault(cell, len(cells)) if is_open else ground(kind, cell[2])  # type: ignore[arg-type]
             if ref == len(cells):

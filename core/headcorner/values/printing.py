@@ -19,6 +19,7 @@ from .nodes import (
     STRUCTURE,
     TOP,
     VARIABLE,
+    VEIL,
     Node,
     Value,
     arcs_of,
@@ -73,7 +74,7 @@ def shown_features(node: Node, shared: set[Node], blanks: bool = False) -> dict[
     features = {}
     for key in sorted(node.arcs, key=lambda key: (key != CAT, key.casefold(), key)):
         value = resolve(node.arcs[key])
-        if (blanks or kind_of(value) != VARIABLE or value in shared) and (
+        if (blanks or kind_of(value) not in (VARIABLE, VEIL) or value in shared) and (
             key != written.SLASH or value is not written.NO_SLASH
         ):
             features[key] = value
@@ -124,7 +125,7 @@ class Printer:
                 return [_Text(tag)]
             prefix = [_Text(f"{tag} & ")]
         kind = kind_of(value) or ""
-        if kind == VARIABLE:
+        if kind in (VARIABLE, VEIL):
             return [_Text("_")]
         if isinstance(value, Node) and kind == CHOICE:
             atoms = "|".join(map(atom_text, value.arcs))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from zlib import crc32
 
 from .graphs import Graph, Ref
-from .nodes import CHOICE, STRUCTURE, VARIABLE, Ground, argument_keys
+from .nodes import CHOICE, STRUCTURE, VARIABLE, VEIL, Ground, argument_keys
 
 _BITS = 6
 _CODE = (1 << _BITS) - 1
@@ -86,7 +86,7 @@ class QuickCheck:
                 if open_paths is not None:
                     open_paths.append((ref, path))
                 label, keys, refs = graph.cells[ref]
-                if label in (VARIABLE, CHOICE):
+                if label in (VARIABLE, CHOICE, VEIL):
                     continue
             elif isinstance(ref, Ground):
                 label, keys, refs = ref.functor, argument_keys(len(ref.arguments)), ref.arguments

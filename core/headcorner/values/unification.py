@@ -5,9 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from .nodes import CHOICE, STRUCTURE, VARIABLE, Ground, Node, Value, choice, kind_of, resolve, steps_of
+from .nodes import CHOICE, STRUCTURE, VARIABLE, VEIL, Ground, Node, Value, choice, kind_of, resolve, steps_of
 
 Path = tuple[str, ...]
+
+
+class Unveiled(Exception):
+    """A unification depends on a value that was left out."""
 
 
 def unify(a: Value, b: Value) -> bool:
@@ -43,7 +47,9 @@ def unify_all(pairs: list[tuple[Value, Value]]) -> bool:
         elif b.kind == VARIABLE:
             b.forward = a
             joined.append(a)
-        elif b.kind != kind:
+        elif b.kind != kind or kind == VEIL:
+            if VEIL in (kind, b.kind):
+                raise Unveiled
             return False
         elif kind == CHOICE:
             common = a.arcs.keys() & b.arcs.keys()
@@ -67,6 +73,8 @@ def unify_all(pairs: list[tuple[Value, Value]]) -> bool:
 
 
 def _take_constant(node: Node, constant: Value, pairs: list[tuple[Value, Value]]) -> bool:
+    if node.kind == VEIL:
+        raise Unveiled
     node.forward = constant
     if not isinstance(constant, Ground):
         return node.kind == CHOICE and constant in node.arcs

@@ -51,6 +51,7 @@ _SCALAR = re.compile(
 )
 _LOOKS_LIKE_CONSTANT = re.compile(r"-?\d+|[+-]|None|'.*'")
 _LOGIC_VARIABLE = re.compile(r"\?\w+")
+_IDLE_SPACE = re.compile(r"(?<=[(,]) | (?=[),])")
 _CONSTANTS = {"True": "+", "False": "-"}
 
 
@@ -299,5 +300,6 @@ def _logic(written: str, start: int) -> Term:
         for match in _LOGIC_VARIABLE.finditer(inner)
     ]
     frame = re.sub(r"^app\(\?\s*,\s*\?\)$", "?(?)", nfc(_LOGIC_VARIABLE.sub("?", inner)).strip())
+    frame = _IDLE_SPACE.sub("", " ".join(frame.split()))
     end = start + len(written)
     return Term(start, end, Atom(start, start, LOGIC), [Atom(start, start, frame), *variables])

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..cache import StatementCache
+from ..commented_tests import commented_test
 from ..source import Source, nfc
 from ..statements import Broken, Daughter, Production, ReadError, RightSide, Start, Statement
 from ..values import Atom, Structure, Value
@@ -18,7 +19,6 @@ _TERMINAL = re.compile(r"""("[^"]*"|'[^']*')\s*""")
 _PROBABILITY = re.compile(r"\[([\d.]+(?:[eE]-?\d+)?)\]\s*")
 _DIRECTIVE = re.compile(r"\s*%\s*(\S*)\s*")
 _CONTINUATION = re.compile(r"\\[^\S\n]*(?:\n|$)")
-_COMMENTED_TEST = re.compile(r"""\s*#+\s*(?=tests?\s+\*?\s*["“„])""")
 _NAMES = re.compile(r""""([^"]*)"|'([^']*)'|(->|\||[\w]+(?:-\w+)*)""")
 
 
@@ -64,11 +64,7 @@ class NltkReader:
 def _read_line(notation: str, conventions: Conventions, text: str) -> Statement | None:
     stripped = text.lstrip()
     if stripped.startswith("#"):
-        if test := _COMMENTED_TEST.match(text):
-            from ..hcg.parser import read_statement
-
-            return read_statement(text, test.end())
-        return None
+        return commented_test(text, len(text) - len(stripped.lstrip("#").lstrip()))
     if "\\" in text:
         text = _CONTINUATION.sub(lambda match: " " * len(match[0]), text)
     if not text.strip():

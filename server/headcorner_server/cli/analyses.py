@@ -5,13 +5,14 @@ from __future__ import annotations
 import json
 import sys
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
 
-from headcorner import Analysis, Derivation, Parse, Tree
+from headcorner import Analysis, Derivation, GrammarError, Parse, Tree
 from headcorner.drawing.text import outline
 
 from .reports.json import related_json
-from .terminal import Style, drawing_width, visible
+from .terminal import Style, complain, drawing_width, visible
 
 
 def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]:
@@ -26,7 +27,10 @@ def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]
         yield f"  {code}" + visible(why.message).replace("\n", "\n  ")
     for number, analysis in enumerate(islice(parse.analyses(), min(most, sys.maxsize)), 1):
         heading = style("dim", f"{number}. ") if parse.count != 1 else ""
-        yield f"\n{heading}{visible(analysis.category)}\n\n{visible(analysis.draw(drawing_width()))}"
+        yield f"\n{heading}{visible(analysis.category)}"
+        if meaning := _meaning(analysis):
+            yield f"{style('dim', 'meaning:')} {visible(meaning)}"
+        yield f"\n{visible(analysis.draw(drawing_width()))}"
         if analysis.derivation:
             yield f"\n{style('dim', 'derivation:')}\n{visible(outline(analysis.derivation))}"
     if parse.count and 0 < most < parse.count:
@@ -68,8 +72,22 @@ def as_json(parse: Parse, most: int, stats: bool, _style: Style) -> Iterator[str
     yield _with(answer, "analyses", f"[{', '.join(analyses)}]")
 
 
+_complain_once = cache(complain)
+
+
+def _meaning(analysis: Analysis) -> str | None:
+    try:
+        return analysis.meaning
+    except GrammarError as error:
+        _complain_once(str(error))
+        return None
+
+
 def _analysis_json(analysis: Analysis) -> str:
-    text = _with({"category": analysis.category}, "tree", _tree_json(analysis.tree))
+    fields: dict[str, object] = {"category": analysis.category}
+    if meaning := _meaning(analysis):
+        fields["meaning"] = meaning
+    text = _with(fields, "tree", _tree_json(analysis.tree))
     return f'{text[:-1]}, "derivation": {_tree_json(analysis.derivation)}}}' if analysis.derivation else text
 
 

@@ -86,6 +86,9 @@ def build_parser() -> ArgumentParser:
     )
     lexicalize.add_argument("grammar", metavar="GRAMMAR")
 
+    convert = command("convert", "print a grammar of another notation as .hcg", "feat0.fcfg > feat0.hcg")
+    convert.add_argument("grammar", metavar="GRAMMAR")
+
     fmt = command("fmt", "lay grammars out in one style", "--check grammars/")
     fmt.add_argument("paths", nargs="*", metavar="PATH", help="files or folders (default: this folder)")
     fmt.add_argument("--check", action="store_true", help="change nothing; exit 1 if a file would change")

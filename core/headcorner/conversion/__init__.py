@@ -1,0 +1,1 @@
+"""Grammars of other notations, written out as .hcg."""

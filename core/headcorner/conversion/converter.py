@@ -1,0 +1,151 @@
+"""Writes a whole grammar out as one .hcg text, in the order of its files, with their comments and tests."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from headcorner_syntax import statements as s
+from headcorner_syntax import trees as t
+from headcorner_syntax.formatting import format_text
+from headcorner_syntax.hcg.lexer import spell
+from headcorner_syntax.prolog.scanning import chunks
+from headcorner_syntax.source import Source, Span
+
+from ..diagnostics import Diagnostic
+from ..files import Document
+from ..grammar.compiler import Compilation
+from ..tag.elementary_views import notation
+from .clauses import rule_text
+from .computed import tested_values
+from .productions import EmptyNames, ProductionWriter, word_statement
+
+_CURLY = re.compile("[“”„]")
+_COMMENTS = {"xml": re.compile(r"<!--(.*?)-->", re.S), "nltk": re.compile(r"^[^\S\n]*#(.*)", re.M)}
+
+
+def _comments(document: Document) -> Iterator[tuple[int, int, str]]:
+    """The start and the end of each, and its text without the marks."""
+    text = document.source.text
+    if document.notation == "pl":
+        found = ((start, each) for start, each, is_comment in chunks(text) if is_comment)
+        return (
+            (start, start + len(each), each.lstrip("%") if each[0] == "%" else each[2:].removesuffix("*/"))
+            for start, each in found
+        )
+    return (
+        (*match.span(), match[1])
+        for match in _COMMENTS.get(document.notation, _COMMENTS["nltk"]).finditer(text)
+    )
+
+
+class Converter:
+    def __init__(
+        self, documents: Sequence[Document], statements: Sequence[s.Statement], compilation: Compilation
+    ) -> None:
+        #: What .hcg cannot say. The text has it as nearly as it can.
+        self.diagnostics = list(tested_values(statements))
+        self._documents = documents
+        self._compilation = compilation
+        self._statements: dict[Source, list[s.Statement]] = {}
+        for statement in statements:
+            self._statements.setdefault(statement.source, []).append(statement)
+        self._omitted = {each.statement for each in compilation.model.omissions}
+        self._starts = {each.statement for each in compilation.model.starts}
+        self._empties = EmptyNames(compilation)
+        self._productions = ProductionWriter(statements, compilation, self._empties)
+
+    def text(self) -> str:
+        parts = [
+            self._own(each) if each.notation == "hcg" else "\n".join(self._other(each))
+            for each in self._documents
+        ]
+        text = "\n\n".join(part.strip("\n") for part in parts if part.strip()) + "\n"
+        return format_text(Source("", text), "hcg") or text
+
+    def _own(self, document: Document) -> str:
+        """Without the `include` statements, whose files follow."""
+        text = document.source.text
+        for statement in reversed(document.statements):
+            if isinstance(statement, s.Include) and statement not in self._omitted:
+                span = statement.span()
+                text = text[: span.start] + text[span.end :].lstrip(" \t").removeprefix("\n")
+        return text
+
+    def _other(self, document: Document) -> Iterator[str]:
+        source = document.source
+        statements = sorted(
+            self._statements.get(source, ()),
+            key=lambda each: (each.offset + each.start, not isinstance(each, s.Start)),
+        )
+        tests = [each.offset + each.start for each in statements if isinstance(each, s.TestStatement)]
+        # A comment on a statement's lines goes above it, where an `hc: ignore` still holds.
+        items: list[tuple[int, int, Span, list[s.Statement] | str]] = []
+        for start, end, text in _comments(document):
+            if bisect_right(tests, start) == bisect_right(tests, end):
+                lines = "\n".join(f"#{line}".rstrip() for line in text.strip("\n").split("\n"))
+                items.append((source.position(start)[0], 0, Span(source, start, end), lines))
+        for span, group in groupby(statements, lambda each: each.span()):
+            items.append((span.end_line, 1, span, list(group)))
+        last = 0
+        for _, _, span, item in sorted(items, key=lambda each: each[:2]):
+            if last and span.line > last + 1 and document.notation != "xml":
+                yield ""
+            last = max(last, span.end_line)
+            yield from [item] if isinstance(item, str) else self._group(item)
+
+    def _group(self, statements: Sequence[s.Statement]) -> Iterator[str]:
+        """Those of one place. Words that have the same entry there are written together."""
+        words: dict[str, list[str]] = {}
+        for statement in statements:
+            span, values = statement.span(), statement.values()
+            if statement in self._omitted or isinstance(statement, s.Broken):
+                yield "# This has an error, and is left out:\n# " + span.text.replace("\n", "\n# ")
+            elif isinstance(statement, s.Word):
+                category = self._productions.writer(values).category(statement.category)
+                trees = self._compilation.trees
+                names = [
+                    spell(each.text)
+                    for each in statement.anchors
+                    if trees and any(trees.families.anchored_by([each.text]))
+                ]
+                anchors = f" anchors {', '.join(names)}" * bool(names)
+                if form := statement.forms[0].text:
+                    words.setdefault(category + anchors, []).append(spell(form))
+                else:
+                    yield self._empties.statement(category, None)
+            else:
+                yield from self._lines(statement)
+            if not isinstance(statement, s.TestStatement) and (
+                curly := _CURLY.search(re.sub(r"(?m)%.*", "", span.text))
+            ):
+                message = f"in .hcg, {curly[0]} reads as a straight quote, so no word can have it"
+                self.diagnostics.append(Diagnostic("unsupported", message, span))
+        yield from (word_statement(forms, category) for category, forms in words.items())
+
+    def _lines(self, statement: s.Statement) -> Iterator[str]:
+        writer, trees = self._productions.writer(statement.values()), self._compilation.trees
+        if isinstance(statement, s.Production):
+            yield from self._productions.lines(statement)
+        elif isinstance(statement, s.UnfoldedRule):
+            yield rule_text(statement, writer)
+        elif isinstance(statement, s.Start) and statement in self._starts:
+            yield f"start {writer.category(statement.category)}"
+        elif isinstance(statement, s.Fields):
+            yield "string " + ", ".join(
+                "*" * (n in statement.starred) + each.text for n, each in enumerate(statement.names)
+            )
+        elif isinstance(statement, s.TestStatement):
+            yield statement.span().text
+        elif isinstance(statement, s.Remark):
+            yield f"# Note: {statement.message}."
+        elif isinstance(statement, t.TreeStatement) and trees:
+            yield from (
+                f"tree {spell(each.name)}: {notation(each)}"
+                for each in trees.families.trees[statement.name.text]
+            )
+        elif isinstance(statement, t.Family) and trees:
+            members = [spell(each.text) for each in statement.members if trees.families.trees.get(each.text)]
+            yield from [f"family {spell(statement.name.text)}: {', '.join(members)}"] * bool(members)

@@ -1,0 +1,51 @@
+"""NLTK's sets, sums and unions, which are worked out as soon as their parts are known."""
+
+from collections.abc import Iterable
+
+from headcorner_syntax.values import SET, SUM, TUPLE, UNION
+
+from .graphs import Graph, freeze
+from .nodes import VARIABLE, Node, Value, arcs_of, kind_of, resolve, term, variable
+from .printing import value_text
+from .unification import reachable
+
+COMPUTED = frozenset({SET, SUM, UNION})
+_RESULTS = {SUM: TUPLE, UNION: SET}
+
+
+def has_computed(graph: Graph) -> bool:
+    return any(cell[0] in COMPUTED for cell in graph.cells)
+
+
+def computed(functor: str, items: Iterable[Value]) -> Value:
+    """It stays as it is while one of its items is a variable."""
+    parts = _spliced(items, functor) if functor in _RESULTS else list(map(resolve, items))
+    if any(kind_of(part) == VARIABLE for part in parts):
+        return term(functor, parts)
+    if functor in _RESULTS:
+        functor = _RESULTS[functor]
+        parts = _spliced(parts, functor)
+    if functor == SET:
+        distinct = {freeze([part]): part for part in parts}
+        parts = sorted(distinct.values(), key=lambda part: value_text(part, 1_000))
+    return term(functor, parts)
+
+
+def _spliced(items: Iterable[Value], functor: str) -> list[Value]:
+    resolved = map(resolve, items)
+    return [
+        resolve(p)
+        for item in resolved
+        for p in (arcs_of(item).values() if kind_of(item) == functor else [item])
+    ]
+
+
+def work_out(values: Iterable[Value], loosely: bool = False) -> None:
+    """In place. With `loosely`, one that cannot be worked out yet may become anything."""
+    for node in reversed(reachable(values)):
+        if node.kind in COMPUTED and node.forward is None:
+            result: Value = computed(node.kind, node.arcs.values())
+            is_open = isinstance(result, Node) and any(
+                kind_of(resolve(p)) == VARIABLE for p in result.arcs.values()
+            )
+            node.forward = variable() if loosely and is_open else result

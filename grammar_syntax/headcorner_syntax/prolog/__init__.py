@@ -1,0 +1,1 @@
+"""The Prolog notation of van Noord (1991)."""

@@ -1,0 +1,142 @@
+"""Reads one clause by operator precedence. A file can declare operators, so no fixed table would do."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+
+from ..limits import NESTING
+from ..source import nfc
+from ..statements import ReadError
+from .scanning import Token, unquoted
+from .terms import CONS, NIL, Cell, Compound, Term, Use
+
+# For a name, and whether it stands between two terms: the priority and the type, such as `xfy`.
+Operators = Mapping[tuple[str, bool], tuple[int, str]]
+
+_STANDARD = """
+    1200 xfx :- -->  |  1200 fx :- ?-  |  1150 fx dynamic discontiguous multifile initialization table
+    |  1100 xfy ;  |  1050 xfy -> *->  |  1000 xfy ,  |  900 fy \\+
+    |  700 xfx = \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >=  |  200 xfy :
+    |  500 yfx + - /\\ \\/  |  400 yfx * / // mod rem << >>  |  200 xfx **  |  200 xfy ^  |  200 fy - + \\
+"""
+OPERATORS: Operators = {
+    (name, len(kind) == 3): (int(priority), kind)
+    for priority, kind, *names in map(str.split, _STANDARD.split("|"))
+    for name in names
+}
+_ARGUMENT, _CLAUSE = 999, 1200
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
+
+
+class ClauseParser:
+    def __init__(self, tokens: list[Token], operators: Operators) -> None:
+        last = tokens[-1]
+        self._tokens = [*tokens, Token("eof", "", last.start, last.end)]
+        self._operators = operators
+        self._at = self._depth = 0
+        self._cells: dict[str, Cell] = {}
+        self._uses: Counter[str] = Counter()
+
+    def clause(self) -> Term:
+        term = self._term(_CLAUSE)
+        if self._tokens[self._at].kind != "end":
+            raise self._expected("an operator, or the `.` that ends the clause")
+        for name, cell in self._cells.items():
+            cell.is_singleton = self._uses[name] == 1 and not name.startswith("_")
+        return term
+
+    def _expected(self, what: str) -> ReadError:
+        kind, text, start, end = self._tokens[self._at]
+        if kind == "other" and text in "'\"`":
+            return ReadError(start, end, f"expected a closing `{text}` before the end of the line")
+        before = self._tokens[self._at - 1]
+        hint = f"; leave no space between `{before.text}` and `(`" * (text == "(" and before.kind == "name")
+        return ReadError(
+            start, end, f"expected {what}" + (f", but found `{text}`{hint}" if text else " after this")
+        )
+
+    def _takes(self, text: str) -> bool:
+        found = self._tokens[self._at].text == text
+        self._at += found
+        return found
+
+    def _term(self, most: int) -> Term:
+        """Operators wait on a stack, so that a long conjunction does not recurse."""
+        self._depth += 1
+        if self._depth > NESTING + 5:
+            raise ReadError(
+                *self._tokens[self._at][2:], f"this is nested deeper than the limit of {NESTING}", "too-large"
+            )
+        terms = [self._operand()]
+        waiting: list[tuple[str, int]] = []
+        while True:
+            name = self._tokens[self._at].text
+            name = ";" if name == "|" else name
+            priority, kind = self._operators.get((name, True), (_CLAUSE + 1, "xfx"))
+            while waiting and (priority > most or waiting[-1][1] < priority + (kind != "xfy")):
+                right = terms.pop()
+                terms[-1] = Compound(terms[-1].start, right.end, waiting.pop()[0], [terms[-1], right])
+            if priority > most:
+                self._depth -= 1
+                return terms[0]
+            self._at += 1
+            waiting.append((name, priority))
+            terms.append(self._operand())
+
+    def _operand(self) -> Term:
+        kind, text, start, end = self._tokens[self._at]
+        if kind in ("end", "eof") or (kind == "other" and text not in _CLOSERS):
+            raise self._expected("a term")
+        self._at += 1
+        following = self._tokens[self._at]
+        if kind == "other":
+            return self._bracketed(text, start)
+        if kind == "name" and (text[0] == "_" or text[0].isupper()):
+            self._uses[name := nfc(text)] += 1
+            return Use(
+                start, end, Cell("_", 0) if name == "_" else self._cells.setdefault(name, Cell(name, 0))
+            )
+        name = nfc(unquoted(text) if kind == "quoted" else text)
+        if following.start == end and self._takes("("):
+            arguments = self._arguments()
+            return Compound(start, self._close(")", "`,` or `)`"), name, arguments)
+        if text == "-" and following.kind == "number" and following.start == end:
+            self._at += 1
+            return Compound(start, following.end, "-" + following.text)
+        prefix = self._operators.get((text, False))
+        if prefix and following.kind not in ("end", "eof") and following.text not in ")]},|=":
+            operand = self._term(prefix[0])
+            return Compound(start, operand.end, name, [operand])
+        # '3' is not 3, so it keeps its quotes.
+        return Compound(start, end, f"'{name}'" if kind == "quoted" and _NUMBER.fullmatch(name) else name)
+
+    def _arguments(self) -> list[Term]:
+        arguments = [self._term(_ARGUMENT)]
+        while self._takes(","):
+            arguments.append(self._term(_ARGUMENT))
+        return arguments
+
+    def _close(self, closer: str, what: str) -> int:
+        if not self._takes(closer):
+            raise self._expected(what)
+        return self._tokens[self._at - 1].end
+
+    def _bracketed(self, opener: str, start: int) -> Term:
+        closer = _CLOSERS[opener]
+        if opener != "(" and self._takes(closer):
+            return Compound(start, self._tokens[self._at - 1].end, opener + closer)
+        if opener != "[":
+            inner = self._term(_CLAUSE)
+            end = self._close(closer, f"`{closer}`")
+            return inner if opener == "(" else Compound(start, end, "{}", [inner])
+        items = self._arguments()
+        rest = self._term(_ARGUMENT) if self._takes("|") else None
+        end = self._close("]", "`]`" if rest else "`,`, `|` or `]`")
+        rest = rest or Compound(end - 1, end, NIL)
+        for item in reversed(items):
+            rest = Compound(item.start, end, CONS, [item, rest])
+        rest.start = start
+        return rest

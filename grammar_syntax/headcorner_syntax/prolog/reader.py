@@ -1,0 +1,129 @@
+"""Reads a Prolog grammar. A clause is parsed again only if it changed, and then all are unfolded."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..commented_tests import commented_test
+from ..source import Source
+from ..statements import Broken, ReadError, Statement
+from ..values import Node
+from .parser import OPERATORS, ClauseParser
+from .scanning import chunks, tokens
+from .terms import Compound, Term, arguments_of, is_a, list_items
+from .translation import Translation
+from .unfolding import Clause, Program
+
+_TEST_MARK = re.compile(r"%+\s*")
+# Directives that say nothing about what the grammar parses.
+_IDLE = {
+    "dynamic",
+    "discontiguous",
+    "module",
+    "use_module",
+    "style_check",
+    "set_prolog_flag",
+    "encoding",
+    "initialization",
+    "multifile",
+    "table",
+}
+
+_Read = tuple[Node, str, Term | ReadError] | None
+
+
+class PrologReader:
+    def __init__(self) -> None:
+        self._known: dict[tuple[str, str], _Read] = {}
+        self._operators = dict(OPERATORS)
+        # The text of the directives that have declared operators so far.
+        self._declared = ""
+        #: Those of the last reading.
+        self.clauses: list[Clause] = []
+
+    def read(self, source: Source) -> list[Statement]:
+        known, self._known = self._known, {}
+        self._operators, self._declared, self.clauses = dict(OPERATORS), "", []
+        statements: list[Statement] = []
+        unread: set[str] = set()
+        for offset, text, is_comment in chunks(source.text):
+            if is_comment:
+                statements += self._test(source, offset, text)
+                continue
+            key = text, self._declared
+            if (
+                found := self._known.setdefault(key, known[key] if key in known else self._parse(text))
+            ) is None:
+                continue
+            place, first, term = found
+            try:
+                if isinstance(term, ReadError):
+                    raise term
+                self._take(term, text, offset, Node(offset + place.start, offset + place.end))
+            except ReadError as error:
+                # What it would have given is anyone's guess, as with a file that is missing.
+                broken = Broken(place.start, place.end, error.place, error.message, "include", (), error.code)
+                broken.source, broken.offset = source, offset
+                statements.append(broken)
+                unread.add(first)
+        statements += Translation(Program(self.clauses, unread), source).statements()
+        return sorted(statements, key=lambda each: each.offset + each.start)
+
+    def _test(self, source: Source, offset: int, text: str) -> Iterator[Statement]:
+        mark = _TEST_MARK.match(text)
+        if (
+            mark
+            and (test := commented_test(text, mark.end()))
+            and not source.text[source.text.rfind("\n", 0, offset) + 1 : offset].strip()
+        ):
+            test.source, test.offset = source, offset
+            yield test
+
+    def _parse(self, text: str) -> _Read:
+        if not (found := tokens(text)):
+            return None
+        place = Node(found[0].start, found[-1].end)
+        try:
+            return place, found[0].text, ClauseParser(found, self._operators).clause()
+        except ReadError as error:
+            return place, found[0].text, error
+
+    def _take(self, term: Term, text: str, offset: int, place: Node) -> None:
+        if is_a(term, ":-", 1) or is_a(term, "?-", 1):
+            self._obey(arguments_of(term)[0], text)
+            return
+        if is_a(term, "-->", 2):
+            raise ReadError(
+                term.start,
+                term.end,
+                "a DCG rule cannot be run; write `rule(Head, Mother, Others)`",
+                "unsupported",
+            )
+        head, body = arguments_of(term) if is_a(term, ":-", 2) else (term, None)
+        if not isinstance(head, Compound) or head.name == ",":
+            raise ReadError(head.start, head.end, "expected one predicate here, and then `:-` or `.`")
+        self.clauses.append(Clause(head, body, offset, place))
+
+    def _obey(self, directive: Term, text: str) -> None:
+        if isinstance(directive, Compound) and directive.name in _IDLE:
+            return
+        if not is_a(directive, "op", 3):
+            message = "this directive cannot be run; the whole grammar must be in this one file"
+            raise ReadError(directive.start, directive.end, message, "unsupported")
+        priority, kind, named = arguments_of(directive)
+        words = [
+            each.name if isinstance(each, Compound) else ""
+            for each in (priority, kind, *(list_items(named)[0] or [named]))
+        ]
+        if not re.fullmatch(r"[0-9]{1,4}", words[0]) or words[1] not in ("xfx", "xfy", "yfx", "fx", "fy"):
+            raise ReadError(
+                directive.start,
+                directive.end,
+                "only prefix and infix operators can be declared",
+                "unsupported",
+            )
+        self._operators.update(
+            {(name, len(words[1]) == 3): (int(words[0]), words[1]) for name in words[2:] if name}
+        )
+        self._declared += text

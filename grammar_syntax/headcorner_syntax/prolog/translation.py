@@ -1,0 +1,258 @@
+"""From the solutions of `top/1`, `rule/1` and `rule/3` to the statements that every notation shares."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from .. import statements as s
+from ..source import Source
+from ..statements import ReadError
+from ..values import Atom, Node, Value
+from .categories import Categories
+from .heads import breach
+from .strings import Chains, Link, Shape, StringFault, at, chains
+from .terms import NIL, Compound, Term, Trail, copy, identity, is_a, list_items, resolve, undo
+from .unfolding import Call, Clause, Program, Unreported
+
+_FIELD_NAMES = {1: ["words"], 2: ["left", "right"], 3: ["left", "head", "right"]}
+
+
+# What is lost with a clause: any word at all, as with a missing file; the start; or else a rule.
+_KEYWORDS = {("rule", 1): "include", ("string", 2): "include", ("top", 1): "start"}
+
+
+class _Solved(NamedTuple):
+    """A rule or an entry. The categories are the mother, the head, and the others."""
+
+    clause: Clause
+    categories: list[Value]
+    chains: Chains
+
+
+class Translation:
+    def __init__(self, program: Program, source: Source) -> None:
+        self._program = program
+        self._source = source
+        self._errors: dict[tuple[int, int, str], s.Broken] = {}
+        self._shapes: list[Shape] = []
+        self._relations: list[list[Term]] = []
+        self._solved: list[_Solved] = []
+        self._starts: list[s.Statement] = []
+        self._names: list[str] = []
+
+    def statements(self) -> Iterator[s.Statement]:
+        predicates = self._program.predicates
+        self._each(("string", 2), self._string)
+        self._each(("head", 2), lambda calls: self._relations.append(copy(calls[0].head.arguments, 0)))
+        self._each(("top", 1), self._top)
+        rules = [
+            clause
+            for indicator, clauses in predicates.items()
+            if indicator[0] == "rule"
+            for clause in clauses
+        ]
+        if self._shapes:
+            self._each(("rule", 3), self._rule)
+            self._each(("rule", 1), self._rule)
+        elif rules and ("string", 2) not in predicates and "string" not in self._program.unread:
+            message = "there is no predicate `string/2` to say where a category has its words"
+            self._report(
+                rules[0], ReadError(rules[0].place.start, rules[0].place.start + 4, message, "undefined-name")
+            )
+        for clause in [each for each in rules if len(each.head.arguments) not in (1, 3)]:
+            message = (
+                f"this is `rule/{len(clause.head.arguments)}`, but an entry is `rule(Entry)` and a rule "
+                "`rule(Head, Mother, Others)`"
+            )
+            self._report(clause, ReadError(clause.place.start, clause.place.start + 4, message))
+        yield from self._starts
+        yield from self._errors.values()
+        if self._shapes:
+            yield from self._rules_and_entries(predicates["string", 2][0])
+
+    def _each(self, indicator: tuple[str, int], take: Callable[[list[Call]], None]) -> None:
+        for clause in self._program.predicates.get(indicator, ()):
+            before = len(self._solved)
+            try:
+                for calls in self._program.solutions(clause):
+                    take(calls)
+            except ReadError as error:
+                del self._solved[before:]
+                self._report(clause, error)
+            except Unreported:
+                del self._solved[before:]
+
+    def _report(self, clause: Clause, error: ReadError, related: Sequence[tuple[Node, str]] = ()) -> None:
+        keyword = _KEYWORDS.get(clause.head.indicator, "rule")
+        broken = s.Broken(
+            clause.place.start, clause.place.end, error.place, error.message, keyword, (), error.code, related
+        )
+        self._errors.setdefault((error.place.start, error.place.end, error.message), self._placed(broken))
+
+    def _placed(self, statement: s.Placed) -> s.Placed:
+        statement.source, statement.offset = self._source, 0
+        return statement
+
+    def _string(self, calls: list[Call]) -> None:
+        head = calls[0].head
+        shape = Shape(head.arguments[0], head.arguments[1], head)
+        if self._shapes and len(shape.fields) != len(self._names):
+            raise ReadError(
+                head.start,
+                head.end,
+                "this gives another number of fields than the clause before",
+                "string-arity",
+            )
+        self._shapes.append(shape)
+        self._names = _FIELD_NAMES.get(len(shape.fields)) or [
+            f"field{n + 1}" for n in range(len(shape.fields))
+        ]
+
+    def _top(self, calls: list[Call]) -> None:
+        (category,) = Categories([], self._shapes).values(calls[0].head.arguments)
+        self._starts.append(
+            self._placed(s.Start(calls[0].clause.place.start, calls[0].clause.place.end, category))
+        )
+
+    def _rule(self, calls: list[Call]) -> None:
+        clause, arguments = calls[0].clause, calls[0].head.arguments
+        terms = list(arguments[1::-1])
+        if len(arguments) == 3:
+            others, rest = list_items(arguments[2])
+            if not is_a(rest, NIL, 0):
+                raise ReadError(
+                    arguments[2].start,
+                    arguments[2].end,
+                    "the other daughters must be a list of known length",
+                    "unsupported",
+                )
+            terms += others
+        trail: Trail = []
+        own = [(term, self._shape_of(term, trail)) for term in terms]
+        try:
+            mother, *daughters = (shape.ends_in(term) for term, shape in own)
+            found = chains(mother, daughters, self._names)
+            if not daughters or self._keeps_head(clause, terms[0], terms[1]):
+                self._solved.append(_Solved(clause, Categories(own, self._shapes).values(terms), found))
+        except StringFault as fault:
+            self._blame(fault, calls, [at(term, shape.strings[0]) for term, shape in own])
+        undo(trail, 0)
+
+    def _shape_of(self, category: Term, trail: Trail) -> Shape:
+        mark = len(trail)
+        for shape in self._shapes:
+            if shape.open_up(category, trail):
+                return shape
+            undo(trail, mark)
+        name, arity = self._shapes[0].indicator
+        found, place = resolve(category), category
+        if isinstance(found, Compound) and found.indicator == (name, arity):
+            place = resolve(found.arguments[self._shapes[0].strings[0][0]])
+        message = (
+            f"`string/2` knows no such category: it wants `{name}/{arity}`, with {len(self._names)} "
+            f"difference list{'s' * (len(self._names) > 1)}"
+        )
+        raise ReadError(place.start, place.end, message, "string-arity")
+
+    def _blame(self, fault: StringFault, calls: Sequence[Call], strings: Sequence[Term]) -> None:
+        """The clause at fault is the last that was handed the mother's string."""
+
+        def places(call: Call, string: Term) -> list[Term]:
+            return [each for each in call.head.arguments if identity(each) is identity(string)]
+
+        string = strings[0 if fault.daughter is None else fault.daughter + 1]
+        call = next((each for each in reversed(calls[1:]) if places(each, strings[0])), calls[0])
+        place = string if call is calls[0] else [*places(call, string), call.head][0]
+        if not call.clause.place.start <= place.start < call.clause.place.end:
+            place = call.head
+        self._report(call.clause, ReadError(place.start, place.end, fault.message, fault.code))
+
+    def _keeps_head(self, clause: Clause, mother: Term, head: Term) -> bool:
+        breaches = [breach(relation, mother, head) for relation in self._relations]
+        if not breaches or None in breaches or "head" in self._program.unread:
+            return True
+        wanted, found = min(filter(None, breaches), key=lambda each: -len(each.found))
+        texts = [self._source.text[each.start : each.end] for each in (wanted, *map(resolve, found))]
+        if len(found) == 2 and texts[1] == texts[2] == "_":
+            why = f"the mother and its head must share `{texts[0]}`; write one variable in place of each `_`"
+        elif len(found) == 2:
+            why = (
+                f"the mother and its head must share `{texts[0]}`, but one has `{texts[1]}` and the other "
+                f"`{texts[2]}`"
+            )
+        else:
+            why = f"it wants `{texts[0]}` here, and the rule has `{texts[1]}`"
+        place = found[-1] if clause.place.start <= found[-1].start < clause.place.end else clause.place
+        error = ReadError(
+            place.start, place.end, f"this rule does not guarantee `head/2`: {why}", "head-mismatch"
+        )
+        self._report(
+            clause,
+            error,
+            [(wanted, "`head/2` asks for this"), *((each, "the mother's") for each in found[:-1])],
+        )
+        return False
+
+    def _rules_and_entries(self, declaration: Clause) -> Iterator[s.Statement]:
+        filled = Counter(
+            n
+            for each in self._solved
+            if len(each.categories) == 1
+            for n, links in enumerate(each.chains.fields)
+            if links
+        )
+        starred = filled.most_common(1)[0][0] if filled else 0
+        place = declaration.place
+        names = [Atom(place.start, place.start, name) for name in self._names]
+        if len(names) > 1:
+            yield self._placed(s.Fields(place.start, place.end, names, [starred]))
+        for each in self._solved:
+            place, fields = each.clause.place, each.chains.fields
+            if len(each.categories) == 1 and not any(fields[:starred] + fields[starred + 1 :]):
+                words = [link for link in fields[starred] if isinstance(link, Compound)]
+                where = words[0] if words else each.categories[0]
+                form = Atom(
+                    where.start,
+                    where.end,
+                    " ".join(
+                        word.name.strip("'") if word.name[1:-1].isdigit() else word.name for word in words
+                    ),
+                )
+                yield self._placed(s.UnfoldedWord(place.start, place.end, each.categories[0], (), [form]))
+            else:
+                yield self._placed(_rule_statement(each, self._names))
+
+
+def _rule_statement(solved: _Solved, names: Sequence[str]) -> s.UnfoldedRule:
+    """The daughters stand in the order of their words."""
+    place, (mother, *categories), (fields, vacant) = solved.clause.place, solved.categories, solved.chains
+    nowhere = partial(Atom, place.start, place.start)
+    daughters: dict[int, s.Daughter] = {}
+    words = 0
+
+    def use(link: Link) -> s.FieldUse:
+        nonlocal words
+        if isinstance(link, Compound):
+            word, words = Atom(link.start, link.end, link.name, True), words + 1
+            daughters[-words] = s.Daughter(word.start, word.end, word, nowhere(f"w{words}"))
+            return s.FieldUse(place.start, place.start, nowhere(f"w{words}"), None)
+        category, label = (
+            categories[link[0]],
+            nowhere("h" if not link[0] else "a" if len(categories) == 2 else f"a{link[0]}"),
+        )
+        daughters.setdefault(link[0], s.Daughter(category.start, category.end, category, label))
+        return s.FieldUse(
+            place.start, place.start, label, nowhere(names[link[1]]) if len(names) > 1 else None
+        )
+
+    operation = partial(s.StringOperation, place.start, place.start)
+    parts: list[list[s.StringExpression]] = [list(map(use, links)) for links in fields]
+    parts[0] += [operation(s.VACANT, [use(link)]) for link in vacant]
+    head = daughters.get(0) or daughters[-1]
+    head.star = Node(head.start, head.start)
+    yields = s.FieldList(place.start, place.start, [operation(s.CONCATENATE, each) for each in parts])
+    side = s.RightSide(place.start, place.end, list(daughters.values()), yields)
+    return s.UnfoldedRule(place.start, place.end, None, mother, [side], place)

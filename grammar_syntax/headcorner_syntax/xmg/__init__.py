@@ -1,0 +1,1 @@
+"""The grammar, lemma and morph files that XMG compiles and TuLiPA reads."""

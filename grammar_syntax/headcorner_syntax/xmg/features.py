@@ -1,0 +1,67 @@
+"""XMG's `fs`, `sym` and `vAlt` as values. A name that an entry has only once is dropped."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+
+from ..statements import ReadError
+from ..values import Atom, Choice, Conjunction, Feature, Structure, Value, Variable
+from .elements import Element
+
+_VALUES = ("sym", "vAlt", "fs")
+
+
+def name_in(element: Element) -> str | None:
+    return element.attributes.get("coref") or element.attributes.get("varname")
+
+
+def value_in(feature: Element) -> Element:
+    if (value := feature.first(*_VALUES)) is None:
+        raise ReadError(
+            feature.start, feature.end, "expected a `<sym>`, a `<vAlt>` or an `<fs>` in this `<f>`"
+        )
+    return value
+
+
+class Features:
+    """`scope` keeps the variables apart from those of the files that these values are joined with."""
+
+    def __init__(self, parts: Iterable[Element | None], scope: str = "") -> None:
+        self.uses = Counter(name_in(each) for part in parts if part for each in part.walk())
+        self._scope = scope
+
+    def variable(self, element: Element, name: str) -> Variable:
+        return Variable(element.start, element.end, self._scope + name.lstrip("@"))
+
+    def structure(self, holder: Element | None, without: Collection[str] = ()) -> Structure:
+        """The features of an `fs`, or of the one in a `filter`, say."""
+        element = holder and (holder if holder.tag == "fs" else holder.first("fs") or holder)
+        if element is None:
+            return Structure(0, 0, None, [])
+        features = [
+            self.feature(each) for each in element.all("f") if each.attributes.get("name") not in without
+        ]
+        return Structure(element.start, element.end, None, features)
+
+    def feature(self, element: Element, is_shared: bool = False) -> Feature:
+        name = element.atom("name")
+        return Feature(name.start, name.end, name.text, self._value(value_in(element), is_shared))
+
+    def _value(self, element: Element, is_shared: bool) -> Value:
+        name = name_in(element)
+        if element.tag == "sym" and ("value" in element.attributes or not name):
+            return element.atom("value")
+        if is_shared and not name:
+            name = f"at{element.start}"
+        variable = self.variable(element, name) if name and (is_shared or self.uses[name] > 1) else None
+        if element.tag == "sym" or not element.all("f", "sym"):
+            return variable or Variable(element.start, element.end, "")
+        value: Value = self.structure(element)
+        if element.tag == "vAlt":
+            value = Choice(element.start, element.end, [each.atom("value") for each in element.all("sym")])
+        return Conjunction(element.start, element.end, [variable, value]) if variable else value
+
+
+def atom_under(structure: Structure, name: str) -> Atom | None:
+    return next((f.value for f in structure.features if f.name == name and isinstance(f.value, Atom)), None)

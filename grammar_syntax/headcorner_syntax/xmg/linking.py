@@ -1,0 +1,203 @@
+"""Joins word forms to their lemmas, and those to their trees, as TuLiPA anchors them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import islice, product
+
+from .. import statements as s
+from .. import trees as t
+from .. import values as v
+from ..limits import COPIES
+from ..spelling import nearest
+from .entries import Anchoring, Lemma, Morph, Schema
+
+
+class Linker:
+    """Gives the same statements while XMG's files stay the same, so that the compiler keeps its work."""
+
+    def __init__(self) -> None:
+        self._key: Hashable = None
+        self._linked: list[s.Statement] = []
+
+    def link(self, statements: Sequence[s.Statement]) -> list[s.Statement]:
+        own = [each for each in statements if isinstance(each, Schema | Lemma | Morph)]
+        others = [each for each in statements if not isinstance(each, Schema | Lemma | Morph)]
+        named = [name for each in others if isinstance(each, s.Word) for name in each.anchors]
+        named += [name for each in others if isinstance(each, t.Family) for name in each.members]
+        is_partial = any(isinstance(each, s.Broken) and each.keyword == "include" for each in others)
+        key = tuple(own), frozenset(name.text for name in named), is_partial
+        if key != self._key:
+            self._key, self._linked = key, _Linking(own, is_partial).statements(key[1])
+        return others + self._linked
+
+
+def _beside(statement: s.Placed, origin: s.Statement) -> s.Placed:
+    statement.source, statement.offset = origin.source, origin.offset
+    return statement
+
+
+class _Linking:
+    def __init__(self, statements: Sequence[s.Statement], is_partial: bool) -> None:
+        self._is_partial = is_partial
+        self._made: list[s.Statement] = []
+        self._morphs = [each for each in statements if isinstance(each, Morph)]
+        self._schemata: dict[str, list[Schema]] = {}
+        self._lemmas: dict[tuple[str, str], list[Lemma]] = {}
+        for each in statements:
+            if isinstance(each, Schema):
+                self._schemata.setdefault(each.family.text, []).append(each)
+            elif isinstance(each, Lemma):
+                self._lemmas.setdefault((each.name.text, each.category.text), []).append(each)
+        self._families: dict[Hashable, str] = {}
+        self._taken: Counter[str] = Counter()
+
+    def statements(self, named: frozenset[str]) -> list[s.Statement]:
+        """`named` are the families and trees that .hcg statements ask for."""
+        schemata = [each for family in self._schemata.values() for each in family]
+        # A grammar with no anchor at all has its words in its trees, and needs no lemmas.
+        is_whole = not any(map(_has_anchor, schemata))
+        for name, family in self._schemata.items():
+            if is_whole or not named.isdisjoint([name, *(each.name.text for each in family)]):
+                self._family(
+                    Anchoring(family[0].family, v.Structure(0, 0, None, []), (), (), ()), "", is_whole
+                )
+        lemmas = [each for alike in self._lemmas.values() for each in alike]
+        unknown = [
+            (each, a.family)
+            for each in lemmas
+            for a in each.anchorings
+            if a.family.text not in self._schemata
+        ]
+        self._report("family", unknown, self._schemata, "grammar")
+        stray = [
+            (each, each.lemma)
+            for each in self._morphs
+            if (each.lemma.text, each.category.text) not in self._lemmas
+        ]
+        self._report("lemma", stray, [name for name, _ in self._lemmas], "lemma")
+        for morph in self._morphs:
+            self._words(morph)
+        return self._made
+
+    def _report(
+        self, kind: str, unknown: Sequence[tuple[Lemma | Morph, v.Atom]], known: Iterable[str], file: str
+    ) -> None:
+        known = list(known)
+        for number, (user, name) in enumerate(() if self._is_partial else unknown if known else unknown[:1]):
+            message = f"there is no {kind} named `{name.text}`"
+            if not known:
+                message += f"; `include` XMG's {file} file too"
+            elif name.text in known:
+                message += f" of the category {user.category.text}"
+            elif number < 20 and (guess := nearest(name.text, known)):
+                message += f"; did you mean `{guess}`?"
+            forms = (
+                [user.form]
+                if isinstance(user, Morph)
+                else [m.form for m in self._morphs if m.lemma.text == user.name.text]
+            )
+            broken = s.Broken(
+                user.start, user.end, name, message, "lexeme" if known else "include", forms, "undefined-name"
+            )
+            self._made.append(_beside(broken, user))
+
+    def _words(self, morph: Morph) -> None:
+        lemmas = self._lemmas.get((morph.lemma.text, morph.category.text), ())
+        anchorings = [
+            each for lemma in lemmas for each in lemma.anchorings if each.family.text in self._schemata
+        ]
+        times = Counter(self._family(each, morph.lemma.text) for each in anchorings)
+        category = v.Structure(
+            morph.category.start, morph.category.end, morph.category, morph.features.features
+        )
+        # A lemma that names a family twice has two meanings, and each counts.
+        for round_ in range(max(times.values(), default=0)):
+            names = [
+                v.Atom(morph.lemma.start, morph.lemma.end, name) for name in times if times[name] > round_
+            ]
+            self._made.append(
+                _beside(t.InflectedForm(morph.start, morph.end, category, (), [morph.form], names), morph)
+            )
+
+    def _name(self, stem: str) -> str:
+        self._taken[stem] += 1
+        return stem if self._taken[stem] == 1 else self._name(f"{stem}-{self._taken[stem]}")
+
+    def _family(self, anchoring: Anchoring, lemma: str, is_whole: bool = False) -> str:
+        """Where lemmas change a family's trees, those are named after the first that does it so."""
+        if (key := (anchoring.family.text, anchoring.signature)) not in self._families:
+            schemata, suffix = self._schemata[anchoring.family.text], f"-{lemma}" * bool(anchoring.signature)
+            first = schemata[0]
+            name = self._families[key] = self._name(anchoring.family.text + suffix)
+            members = []
+            for schema in [each for each in schemata if is_whole or _has_anchor(each)]:
+                for root in islice(_anchored(schema, anchoring), COPIES):
+                    members.append(replace(schema.name, text=self._name(schema.name.text + suffix)))
+                    equations = [(schema.interface, _moved(anchoring.filter, schema.name))]
+                    tree = t.CompiledTree(
+                        schema.start, schema.end, members[-1], root, equations, bool(anchoring.signature)
+                    )
+                    self._made.append(_beside(tree, schema))
+            self._made.append(
+                _beside(t.Family(first.start, first.end, replace(first.family, text=name), members), first)
+            )
+        return self._families[key]
+
+
+def _has_anchor(schema: Schema) -> bool:
+    return any(node.kind == t.ANCHOR for node in schema.root.walk())
+
+
+def _anchored(schema: Schema, anchoring: Anchoring) -> Iterator[t.TreeNode]:
+    """None at all if the tree lacks a node that the lemma names."""
+    nodes = {name: node for node, name in schema.names.items()}
+    for node in filter(lambda each: each.kind == t.ANCHOR, schema.names):
+        nodes.setdefault("anchor", node)
+    if all(each[0] in nodes for each in (*anchoring.equations, *anchoring.coanchors)):
+        added: dict[tuple[t.TreeNode, bool], list[v.Value]] = {}
+        for name, is_top, features in anchoring.equations:
+            added.setdefault((nodes[name], is_top), []).append(_moved(features, nodes[name]))
+        for words in product(*(words or [""] for _, words in anchoring.coanchors)):
+            yield _copy(
+                schema.root,
+                added,
+                {nodes[name]: word for (name, _), word in zip(anchoring.coanchors, words, strict=True)},
+            )
+
+
+def _copy(
+    node: t.TreeNode,
+    added: Mapping[tuple[t.TreeNode, bool], Sequence[v.Value]],
+    words: Mapping[t.TreeNode, str],
+) -> t.TreeNode:
+    made = replace(node, children=[_copy(child, added, words) for child in node.children])
+    if made.top and (node, True) in added:
+        made.top = v.Conjunction(node.start, node.end, [made.top, *added[node, True]])
+    if made.bottom and (node, False) in added:
+        made.bottom = v.Conjunction(node.start, node.end, [made.bottom, *added[node, False]])
+    if words.get(node) and not node.children:
+        made.kind, made.children = (
+            t.INNER,
+            [t.TreeNode(node.start, node.end, t.WORD, v.Atom(node.start, node.start, words[node], True))],
+        )
+    elif node.kind == t.INNER and not node.children:
+        made.children = [t.TreeNode(node.start, node.end, t.NOTHING)]
+    return made
+
+
+def _moved(value: v.Value, place: v.Node) -> v.Value:
+    """A lemma's value, for use in a statement of another file."""
+    made = replace(value, start=place.start, end=place.end)
+    if isinstance(made, v.Structure):
+        made.features = [
+            v.Feature(place.start, place.start, each.name, _moved(each.value, place))
+            for each in made.features
+        ]
+    elif isinstance(made, v.Conjunction):
+        made.parts = [_moved(each, place) for each in made.parts]
+    elif isinstance(made, v.Choice):
+        made.options = [_moved(each, place) for each in made.options]
+    return made
