@@ -108,6 +108,14 @@ def compare(seed):
     return parsed
 
 
+@pytest.mark.parametrize("seed", [129, 2281])
+def test_grammars_with_a_word_that_its_anchor_never_takes(seed):
+    report = headcorner.loads("\n".join(RandomTag(seed).lines)).check()
+    said = [each.message for each in report.diagnostics if each.code == "unusable-entry"]
+    assert said
+    assert "\0" not in "".join(said)
+
+
 @pytest.mark.parametrize("first", range(0, 30, 10))
 def test_equal_counts_derived_trees_and_derivations(first):
     assert sum(map(compare, range(first, first + 10))) >= 10

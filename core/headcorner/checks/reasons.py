@@ -68,7 +68,9 @@ class Reasons:
 
     def why(self, start: Phrase, offer: Offer, seen_from: Span) -> Reason:
         """A schematic rule lets almost anything begin it, so the first dead end need not be the one meant."""
-        reasons = list(self._candidates(start, offer, seen_from))
+        reasons = list(self._candidates(start, offer, seen_from)) or [
+            self._not_taken(start, offer, seen_from)
+        ]
         best = min(reasons, key=lambda reason: reason.rank)
         return best._replace(sisters=[sister for reason in reasons for sister in reason.sisters])
 
