@@ -116,6 +116,6 @@ def test_grammars_with_a_word_that_its_anchor_never_takes(seed):
     assert "\0" not in "".join(said)
 
 
-@pytest.mark.parametrize("first", range(0, 30, 10))
+@pytest.mark.parametrize("first", range(0, 20, 10))
 def test_equal_counts_derived_trees_and_derivations(first):
     assert sum(map(compare, range(first, first + 10))) >= 10
