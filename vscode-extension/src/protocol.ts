@@ -34,12 +34,13 @@ export interface PreviewParams {
 
 export interface Picture {
   svg: string;
-  /** By the SVG's `data-node`. A node's first origin is its rule or entry. */
+  /** By the SVG's `data-node`. A node's first origin is its rule, entry, tree or module. */
   nodes: { label: string; matrix: string; origins: Link[] }[];
 }
 
 export interface Preview {
   title: string;
+  /** The count. A second line has the meaning of this analysis, or the name of this elementary tree. */
   summary: string;
   sentence: string | null;
   outcome: Outcome | null;

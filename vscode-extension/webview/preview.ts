@@ -25,7 +25,10 @@ function show(preview: Preview, view: View, tried: boolean): void {
   byId("title").textContent = title;
   byId("outcome").textContent = outcome ? OUTCOMES[outcome] : "";
   byId("outcome").className = outcome ?? "";
-  byId("summary").textContent = preview.summary;
+  // What differs from tree to tree has a line of its own, so that the buttons stay under the pointer.
+  const [summary = "", ...caption] = preview.summary.split("\n");
+  byId("summary").textContent = summary;
+  byId("caption").textContent = caption.join(" ");
   byId("steps").hidden = preview.index === 0 && !preview.hasNext;
   const total = preview.total === null ? "∞" : BigInt(preview.total).toLocaleString("en");
   byId("place").textContent = `${preview.index + 1} of ${total}`;

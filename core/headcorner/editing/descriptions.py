@@ -9,16 +9,20 @@ from typing import NamedTuple
 from headcorner_syntax import statements as s
 from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import counted, listing
+from headcorner_syntax.xmg.entries import Lemma, Morph, Schema
 
 from ..diagnostics import place_of
 from ..grammar.model import Entry, Rule
+from .clause_descriptions import unfolded_text
+from .clauses import WrittenClause, forms_of
 from .expansions import compiled, written_out
 from .index import Found, statement_at
 from .navigation import in_order
 from .occurrences import FLOW, LOCAL, SIGN
 from .scope import Scope
+from .tree_sets import has_trees
 
-_MOST_STATEMENTS, _LONGEST = 8, 1_500
+_MOST_STATEMENTS, _MOST_SUBJECTS, _LONGEST = 8, 3, 1_500
 
 
 class Block(NamedTuple):
@@ -31,11 +35,42 @@ class Block(NamedTuple):
 def describe(scope: Scope, offset: int) -> tuple[Span | None, list[Block]]:
     statement, found = statement_at(scope.document, offset), scope.at(offset)
     blocks = list(_name(scope, found)) if found else []
-    if isinstance(statement, s.Word | s.RuleStatement | s.Empty) and not (
-        found and found.occurrence.kind == "word"
-    ):
-        blocks += _expansion(scope, statement)
+    if not (found and found.occurrence.kind == "word"):
+        if isinstance(statement, s.Word | s.RuleStatement | s.Empty):
+            blocks += _expansion(scope, statement)
+        elif isinstance(statement, WrittenClause):
+            blocks += _clause(scope, statement, found)
     return found.span if found else statement.span() if statement else None, blocks
+
+
+def with_trees(scope: Scope, offset: int) -> list[Span]:
+    """Places in the statements whose elementary trees belong to the description."""
+    statement, found = statement_at(scope.document, offset), scope.at(offset)
+    kind = found.occurrence.kind if found else None
+    if found and kind in ("word", "tree", "module", "lemma"):
+        defining = in_order(list(scope.find(kind, found.occurrence.name, defining=True)))
+        return [each.span for each in defining if has_trees(each.statement)][:_MOST_SUBJECTS]
+    return [Span(statement.source, offset, offset)] if statement and has_trees(statement) else []
+
+
+def _clause(scope: Scope, clause: WrittenClause, found: Found | None) -> Iterator[Block]:
+    if found and found.occurrence.kind == "predicate" and not found.occurrence.defines:
+        called = in_order(list(scope.find("predicate", found.occurrence.name, defining=True)))
+        if called:
+            yield Block(f"{found.occurrence.name} has {counted(len(called), 'clause')}.")
+            yield _as_written(scope, [each.statement for each in called])
+    elif clause.unfolded:
+        yield Block("This clause unfolds to:")
+        yield Block(unfolded_text(clause.unfolded), "hcg")
+    elif found and found.occurrence.kind == "predicate":
+        uses = [each.occurrence.defines for each in scope.find("predicate", clause.predicate)]
+        calls = f", and {counted(uses.count(False), 'call')}" * (False in uses)
+        yield Block(f"{clause.predicate} has {counted(uses.count(True), 'clause')}{calls}.")
+
+
+def _as_written(scope: Scope, statements: list[s.Statement]) -> Block:
+    texts = dict.fromkeys(each.span().text[:_LONGEST] for each in statements[:_MOST_STATEMENTS])
+    return Block("\n".join(texts), {"pl": "prolog", "xml": "xml"}.get(scope.notation(statements[0]), "hcg"))
 
 
 def _expansion(scope: Scope, statement: s.Statement) -> Iterator[Block]:
@@ -59,14 +94,22 @@ def _name(scope: Scope, found: Found) -> Iterator[Block]:
         yield from _feature(scope, name)
     elif kind == "category":
         yield _category(scope, name)
-    elif kind not in (*LOCAL, "file", "rule"):
+    elif kind == "tree" and (schemata := _schemata(scope, name)):
+        yield Block(f"The family {name} has {counted(len(schemata), 'tree')}: {listing(schemata)}.")
+    elif kind not in (*LOCAL, "file", "rule", "predicate"):
         # An atom that a rule's `yields ?op(…)` picks up names an op.
         kinds = [kind, "op"] if kind == "atom" and "op" in scope.names(FLOW) else [kind]
         for each in islice((each for k in kinds for each in scope.find(k, name, defining=True)), 2):
-            if kind != "empty" or each.statement is not found.statement:
-                yield Block(each.statement.span().text[:_LONGEST], "hcg")
+            is_in_view = each.statement is found.statement and kind in ("empty", "tree", "module", "lemma")
+            if not (is_in_view or isinstance(each.statement, Schema | Lemma)):
+                yield _as_written(scope, [each.statement])
         if kind == "empty":
             yield _sponsors(scope, name, found.span)
+
+
+def _schemata(scope: Scope, family: str) -> list[str]:
+    entries = dict.fromkeys(each.statement for each in scope.find("tree", family, defining=True))
+    return [each.name.text for each in entries if isinstance(each, Schema) and each.family.text == family]
 
 
 def _category(scope: Scope, name: str) -> Block:
@@ -79,7 +122,22 @@ def _category(scope: Scope, name: str) -> Block:
 def _word(scope: Scope, word: str) -> Iterator[Block]:
     uses = [each for each in scope.find("word", word) if not isinstance(each.statement, s.TestStatement)]
     statements = list(dict.fromkeys(each.statement for each in in_order(uses)))
-    sources = compiled(scope, statements[: 4 * _MOST_STATEMENTS])
+    if not statements:
+        yield Block(f'The grammar has no word "{word}".')
+    if any(isinstance(each, WrittenClause) for each in statements):
+        entries = [e for e in scope.statements() if any(word in form.text.split() for form in forms_of(e))]
+        yield Block(unfolded_text(entries), "hcg")
+    if forms := [each.statement for each in uses if isinstance(each.statement, Morph)]:
+        lemmas = dict.fromkeys(f"{each.lemma.text} ({each.category.text})" for each in forms)
+        yield Block(f'"{word}" is a form of the lemma{"s" * (len(lemmas) > 1)} {listing(list(lemmas))}.')
+    if holders := [each.name.text for each in statements if isinstance(each, Schema | Lemma)]:
+        yield Block(f'"{word}" stands in {listing(holders)}.')
+    others = [each for each in statements if not isinstance(each, WrittenClause | Schema | Lemma | Morph)]
+    yield from _entries(scope, word, others[: 4 * _MOST_STATEMENTS])
+
+
+def _entries(scope: Scope, word: str, statements: list[s.Statement]) -> Iterator[Block]:
+    sources = compiled(scope, [each for each in statements if isinstance(each, s.Word | s.RuleStatement)])
     own = [
         x
         for x in sources
@@ -87,10 +145,9 @@ def _word(scope: Scope, word: str) -> Iterator[Block]:
     ]
     if own:
         yield Block(written_out(own), "hcg")
-    elif statements:
-        yield Block("\n".join(each.span().text[:_LONGEST] for each in statements[:_MOST_STATEMENTS]), "hcg")
-    else:
-        yield Block(f'The grammar has no word "{word}".')
+    # Entries with an error, and trees that have the word as a co-anchor.
+    if rest := [each for each in statements if not own or not isinstance(each, s.Word | s.RuleStatement)]:
+        yield _as_written(scope, rest)
 
 
 def _feature(scope: Scope, name: str) -> Iterator[Block]:

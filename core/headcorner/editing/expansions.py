@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from headcorner_syntax import statements as s
 from headcorner_syntax.hcg.lexer import quote, spell
+from headcorner_syntax.trees import Lexeme
 
 from ..diagnostics import StatementError
 from ..grammar.compiler import Compiler
@@ -26,20 +28,35 @@ def compiled(scope: Scope, statements: Sequence[s.Statement]) -> list[Rule | Ent
     declaring = [each for each in scope.statements() if type(each) in kinds]
     compiler = Compiler()
     declarations = compiler.compile(declaring).declarations
-    quick = []
+    # Each with the statement that is compiled in its place.
+    quick: dict[s.Statement, s.Statement] = {}
     for statement in statements:
         try:
             if Sizer(declarations, statement).require_within_limits(statement.values()) <= _MOST_COPIES:
-                quick.append(statement)
+                quick[statement] = _without_trees(statement)
         except StatementError:
             continue
-    result = compiler.compile([*declaring, *(each for each in quick if type(each) not in kinds)])
+    result = compiler.compile([*declaring, *(each for each in quick.values() if type(each) not in kinds)])
     empties = [
         each
         for each in result.model.empties
         if isinstance(each.statement, s.Empty) and each.statement in quick
     ]
-    return [*(source for statement in quick for source in result.compiled.get(statement, ())), *empties]
+    sources = [
+        source if own is stand_in else replace(source, statement=own)
+        for own, stand_in in quick.items()
+        for source in result.compiled.get(stand_in, ())
+    ]
+    return [*sources, *empties]
+
+
+def _without_trees(statement: s.Statement) -> s.Statement:
+    """An entry would be refused for naming trees that are not compiled with it."""
+    if not (isinstance(statement, s.Word) and (statement.anchors or isinstance(statement, Lexeme))):
+        return statement
+    plain = s.Word(statement.start, statement.end, statement.category, statement.slots, statement.forms)
+    plain.source, plain.offset = statement.source, statement.offset
+    return plain
 
 
 def written_out(sources: Sequence[Rule | Entry]) -> str:
@@ -61,8 +78,11 @@ def _entry(entry: Entry) -> str:
         if slot.linked:
             unify(link[0], shared)
     printer = Printer([category, *features], _LONGEST)
-    start = f"word {spell(entry.form)}" if entry.words else f"empty {spell(entry.name or 'unnamed')}"
-    return "\n  ".join([f"{start}: {printer.category(category)}", *_slots(entry, features, printer)])
+    keyword = "lexeme" if isinstance(entry.statement, Lexeme) else "word" if entry.words else "empty"
+    text = f"{keyword} {spell(entry.form or entry.name or 'unnamed')}: {printer.category(category)}"
+    if isinstance(entry.statement, s.Word) and entry.statement.anchors:
+        text += f" anchors {', '.join(spell(name.text) for name in entry.statement.anchors)}"
+    return "\n  ".join([text, *_slots(entry, features, printer)])
 
 
 def _slots(entry: Entry, features: Sequence[Value], printer: Printer) -> Iterator[str]:

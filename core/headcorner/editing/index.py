@@ -14,6 +14,8 @@ from headcorner_syntax.statements import Statement
 from ..files import Document
 from .occurrences import LOCAL, Occurrence, occurrences
 
+_MOST_OVERLAPPING = 20
+
 
 class Found(NamedTuple):
     statement: Statement
@@ -26,12 +28,17 @@ class Found(NamedTuple):
 
 
 def statement_at(document: Document, offset: int) -> Statement | None:
+    return next(statements_at(document, offset), None)
+
+
+def statements_at(document: Document, offset: int) -> Iterator[Statement]:
+    """The innermost first. A test may stand inside a clause, and an XMG word form is one for each lemma."""
     statements = document.statements
     # NLTK's implied start stands last in the list, though it is first in the text.
     last = len(statements) - (len(statements) > 1 and statements[-1].offset <= statements[-2].offset)
     number = bisect_right(statements, offset, hi=last, key=lambda each: each.offset + each.start)
-    statement = statements[number - 1] if number else None
-    return statement if statement and offset <= statement.offset + statement.end else None
+    near = statements[max(0, number - _MOST_OVERLAPPING) : number]
+    return (each for each in reversed(near) if offset <= each.offset + each.end)
 
 
 class Index:

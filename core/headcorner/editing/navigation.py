@@ -17,6 +17,8 @@ from .scope import SENTENCES, Scope
 
 _NLTK_NAMES = {"category": r"\w+(?:-\w+)*", "variable": r"[^\W\d]\w*"}
 
+_UNWRITTEN = {"pl": "a Prolog grammar", "xml": "XMG's files"}
+
 
 class RenameError(Exception):
     pass
@@ -42,9 +44,9 @@ def definitions(scope: Scope, found: Found) -> list[Span]:
 
 
 def in_order(found: list[Found]) -> list[Found]:
-    return sorted(
-        found, key=lambda each: (each.statement.source.path, each.statement.offset + each.occurrence.start)
-    )
+    """Each place once, though several statements may share it."""
+    by_place = {(e.statement.source.path, e.statement.offset + e.occurrence.start): e for e in found}
+    return [by_place[place] for place in sorted(by_place)]
 
 
 def require_renamable(scope: Scope, found: Found) -> None:
@@ -53,12 +55,22 @@ def require_renamable(scope: Scope, found: Found) -> None:
         raise RenameError("rename the file itself, and then change its name here")
     if (kind, name) == ("feature", CAT):
         raise RenameError("`cat` is built in")
+    # There one name may be a word, a meaning and a key at once, or stand in a part that we do not read.
+    if kind not in LOCAL and (places := [e for e in scope.same_as(found) if _is_unwritten(scope, e)]):
+        notation = _UNWRITTEN[scope.notation(places[0].statement)]
+        raise RenameError(
+            f"`{name}` cannot be renamed safely in {notation} ({place_of(places[0].span, found.span)})"
+        )
     for statement in () if kind in LOCAL else scope.statements():
         if type(statement) is s.Broken and any(name in each.text.split() for each in statement.names):
             where = place_of(statement.span(), found.span)
             raise RenameError(
                 f"`{name}` is also in a statement that cannot be read ({where}); mend that first"
             )
+
+
+def _is_unwritten(scope: Scope, found: Found) -> bool:
+    return scope.notation(found.statement) in _UNWRITTEN and not isinstance(found.statement, s.TestStatement)
 
 
 def rename(scope: Scope, found: Found, new: str) -> list[tuple[Span, str]]:
@@ -84,8 +96,7 @@ def rename(scope: Scope, found: Found, new: str) -> list[tuple[Span, str]]:
         raise RenameError(
             f"there is already a {kind} `{new}`, and the two would become one".replace(" a a", " an a", 1)
         )
-    notations = {document.source: document.notation for document in scope.indexes}
-    return list({each.span: _spelt(each, new, notations[each.statement.source]) for each in same}.items())
+    return list({each.span: _spelt(each, new, scope.notation(each.statement)) for each in same}.items())
 
 
 def _spelt(found: Found, new: str, notation: str) -> str:
@@ -94,7 +105,10 @@ def _spelt(found: Found, new: str, notation: str) -> str:
     is_hcg = notation == "hcg" or isinstance(found.statement, s.TestStatement)
     if notation == SENTENCES:
         return new
-    if kind == "word" and mark:
+    if notation == "pl" and not is_hcg:
+        if re.fullmatch(r"\w+", new) and new != "_" and (new[0] == "_" or new[0].isupper()):
+            return new
+    elif kind == "word" and mark:
         if is_hcg or mark not in new:
             return quote(new)[1:-1] if is_hcg else new
     elif is_hcg and kind not in ("variable", "category"):

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from headcorner_syntax import statements as s
 from headcorner_syntax import trees as t
 from headcorner_syntax import values as v
 from headcorner_syntax.source import nfc
+from headcorner_syntax.xmg.entries import Lemma, Morph, Schema
 
 from ..grammar.rules import category_name, daughter_names, daughters_named_in, field_uses, yields_of
 from ..values.nodes import CAT
@@ -23,6 +25,7 @@ SIGN = "sign"
 # Where an atom is a template's body or argument, it may end up under any feature.
 ANY_FEATURE = ""
 _WORD = re.compile(r"\S+")
+_CO_ANCHOR = re.compile(r"<lex>([^<]*)")
 _ESCAPE = re.compile(r'\\(["\\])')
 
 
@@ -41,8 +44,17 @@ class Occurrence(NamedTuple):
     context: str = ""
 
 
+@dataclass(slots=True, eq=False)
+class Indexed(s.Statement):
+    """A statement that comes with its names."""
+
+    names: Sequence[Occurrence]
+
+
 def occurrences(statement: s.Statement) -> list[Occurrence]:
     """In the order of the text."""
+    if isinstance(statement, Indexed):
+        return sorted(statement.names)
     found = _Collector(statement)
     found.statement()
     return sorted(each for each in found.found if each.start < each.end or each.kind in (FLOW, SIGN))
@@ -78,6 +90,8 @@ class _Collector:
                 self._node(node, node is statement.root)
         elif isinstance(statement, t.Module):
             self._module(statement)
+        elif isinstance(statement, Schema | Lemma | Morph):
+            self._xmg(statement)
         elif isinstance(statement, s.TestStatement):
             if statement.is_file:
                 self._names("file", [statement.text])
@@ -137,6 +151,30 @@ class _Collector:
             else:
                 self._names("node", [literal.left, literal.right])
 
+    def _xmg(self, entry: Schema | Lemma | Morph) -> None:
+        if isinstance(entry, Schema):
+            self._names("tree", [entry.name, entry.family], True)
+            for node in entry.root.walk():
+                self._node(node, node is entry.root)
+            self._values([entry.interface], CAT)
+        else:
+            # Lemmas of one name are told apart by their category.
+            name, is_lemma = (entry.name, True) if isinstance(entry, Lemma) else (entry.lemma, False)
+            lemma = f"{name.text} ({entry.category.text})"
+            self.found.append(Occurrence(name.start, name.end, "lemma", lemma, is_lemma))
+            self._category(entry.category)
+        if isinstance(entry, Morph):
+            self._words(entry.form, True)
+            self._values([entry.features], CAT)
+        elif isinstance(entry, Lemma):
+            for each in entry.anchorings:
+                self._names("tree", [each.family])
+                self._values([each.filter, *(features for _, _, features in each.equations)], CAT)
+            for match in _CO_ANCHOR.finditer(entry.source.text, entry.start, entry.end):
+                self.found += words_in(match[1], match.start(1))
+        # The reader makes up variables, and gives a node's features to both its top and its bottom.
+        self.found = list({each for each in self.found if each.kind != "variable"})
+
     def _rule(self, rule: s.RuleStatement) -> None:
         self._names("rule", [rule.name] if rule.name else [], True)
         self._category(rule.mother, True)
@@ -174,7 +212,10 @@ class _Collector:
         self.found += [Occurrence(name.start, name.end, kind, name.text, defines) for name in names]
 
     def _words(self, atom: v.Atom, defines: bool = False) -> None:
-        if atom.quoted:
+        if isinstance(self._statement, Schema | Morph):
+            # The text may have entities, so the places are those of the whole value.
+            self.found += [Occurrence(atom.start, atom.end, "word", w, defines) for w in atom.text.split()]
+        elif atom.quoted:
             text = self._statement.span(atom).text
             self.found += words_in(text[1:-1], atom.start + 1, "'" if text[0] == "'" else '"', defines)
         else:

@@ -14,9 +14,10 @@ from headcorner_syntax.sentences import read_sentences
 from headcorner_syntax.source import Source
 from headcorner_syntax.values import Atom
 
-from ..files import Document, Files, beside, gather, identity
+from ..files import Document, beside, gather, identity
 from ..projects import Projects
-from .index import Found, Index, statement_at
+from .edited_files import EditedFiles
+from .index import Found, Index, statements_at
 from .occurrences import ANY_FEATURE, FLOW, LOCAL, occurrences
 
 SENTENCES = "sentences"
@@ -30,12 +31,11 @@ class Scope:
 
     def at(self, offset: int) -> Found | None:
         """The name that the offset is in, or else just after."""
-        statement = statement_at(self.document, offset)
-        if statement is None:
-            return None
-        offset -= statement.offset
-        touching = [each for each in occurrences(statement) if each.start <= offset <= each.end > each.start]
-        return Found(statement, touching[-1]) if touching else None
+        for statement in statements_at(self.document, offset):
+            at = offset - statement.offset
+            if touching := [e for e in occurrences(statement) if e.start <= at <= e.end > e.start]:
+                return Found(statement, touching[-1])
+        return None
 
     def find(self, kind: str, name: str, defining: bool = False) -> Iterator[Found]:
         return chain.from_iterable(index.find(kind, name, defining) for index in self.indexes.values())
@@ -61,11 +61,16 @@ class Scope:
         return same
 
     def statements(self) -> Iterator[s.Statement]:
-        return chain.from_iterable(document.statements for document in self.indexes)
+        """As the readers gave them."""
+        return chain.from_iterable(getattr(each, "read", each).statements for each in self.indexes)
+
+    def notation(self, statement: s.Statement) -> str:
+        """That of its file."""
+        return next(each.notation for each in self.indexes if each.source is statement.source)
 
 
 class Scopes:
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: EditedFiles) -> None:
         self.projects = Projects(files)
         self._files = files
         self._indexes: dict[str, Index] = {}
@@ -97,7 +102,7 @@ class Scopes:
         documents = [self.document(path)]
         for root in self._roots[path][1]:
             with suppress(UnreadableError):
-                documents += gather(self._files, root).documents
+                documents += map(self._files.as_written, gather(self._files, root).documents)
         tests = [
             each for document in documents for each in document.statements if type(each) is s.TestStatement
         ]
@@ -117,7 +122,7 @@ class Scopes:
         """A file of sentences is given a test for each line. One that cannot be read is empty."""
         with suppress(UnreadableError):
             if self._files.notation(path):
-                return self._files.document(path)
+                return self._files.as_written(self._files.document(path))
             source, known = self._files.source(path), self._sentences.get(identity(path))
             if known is None or known.source is not source:
                 known = self._sentences[identity(path)] = Document(source, SENTENCES, list(_tests(source)))

@@ -6,14 +6,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from headcorner import Diagnostic, Grammar, Span, cancellation
-from headcorner.files import Files
+from headcorner.editing.edited_files import EditedFiles
 from headcorner.parsing.parser import DEFAULT_BUDGET
 from headcorner.projects import Projects
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.notations import notation_of
 from headcorner_syntax.source import Source
 
-from .messages import Annotation, Finished, Job, Places, Question, Results
+from .elementary import Elementary
+from .messages import Annotation, Finished, Inquiry, Job, Places, Question, Results
 from .outcomes import chosen_heads, running, tested, with_new_entries
 from .pictures import Previewer
 
@@ -31,7 +32,8 @@ class Checked:
         self.grammar = grammar
         self.is_current = True
         self.is_large = len(grammar._statements) > _MOST_LINTED_QUICKLY
-        self.previewer = Previewer(grammar)
+        self.elementary = Elementary(grammar)
+        self.previewer = Previewer(grammar, self.elementary)
         self.tests: dict[int, tuple[Annotation, Diagnostic | None]] = {}
         self._places = Places()
 
@@ -52,7 +54,7 @@ class Checked:
 
 class Analyst:
     def __init__(self) -> None:
-        self._files = Files()
+        self._files = EditedFiles()
         self._projects = Projects(self._files)
         self._job = Job(0, {}, [])
         self._roots: list[str] = []
@@ -89,9 +91,11 @@ class Analyst:
                 yield from (self._results(root, layer, []) for layer in ("tests", "lint"))
                 continue
             loaded.append((root, checked))
-            yield self._results(
-                root, "errors", checked.grammar.errors, chosen_heads(checked.grammar, Places())
-            )
+            annotations = [
+                *chosen_heads(checked.grammar, Places()),
+                *checked.elementary.lenses(self._job.texts),
+            ]
+            yield self._results(root, "errors", checked.grammar.errors, annotations)
             for number in range(len(checked.tests), len(checked.grammar._cases[0])):
                 checked.run_test(number, _FIRST_BUDGET)
             yield self._test_results(root, checked)
@@ -108,12 +112,15 @@ class Analyst:
                 yield self._test_results(root, checked)
         yield Finished(self._job.generation, self._roots)
 
-    def answer(self, question: Question) -> object:
+    def answer(self, question: Question | Inquiry) -> object:
         for root in self._find_roots():
             with suppress(UnreadableError):
-                previewer = self._load(root).previewer
-                if previewer.has(question.path):
-                    return previewer.view(question)
+                checked = self._load(root)
+                if not checked.previewer.has(question.path):
+                    continue
+                if isinstance(question, Inquiry):
+                    return checked.elementary.hover(question)
+                return checked.previewer.view(question)
         return None
 
     def _outdate(self) -> None:

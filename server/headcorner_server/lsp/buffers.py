@@ -12,26 +12,28 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path, to_fs_path
 
-from headcorner.files import Document, Files, identity
+from headcorner.editing.edited_files import EditedFiles
+from headcorner.files import Document, identity
 from headcorner_syntax.decoding import UnreadableError
-from headcorner_syntax.notations import NOTATIONS, notation_of
+from headcorner_syntax.notations import NOTATIONS, foreignness, notation_of
 from headcorner_syntax.source import Source, Span
 
 
 @dataclass
 class Buffer:
-    """`notation` is None for a file of sentences."""
+    """`notation` is None for a file of sentences. `is_claimed` says that its language is one of ours."""
 
     uri: str
     path: str
     notation: str | None
+    is_claimed: bool
     version: int = 0
     text: str = ""
 
 
 class Buffers:
     def __init__(self, server: LanguageServer) -> None:
-        self.files = Files()
+        self.files = EditedFiles()
         self.by_path: dict[str, Buffer] = {}
         self._server = server
 
@@ -41,7 +43,9 @@ class Buffers:
         notation = notation_of(path) or (language if language in NOTATIONS else None)
         if notation is None and (item.language_id == "headcorner" or not item.uri.startswith("file:")):
             notation = "hcg"
-        buffer = self.by_path[path] = Buffer(item.uri, path, notation)
+        buffer = self.by_path[path] = Buffer(
+            item.uri, path, notation, item.language_id.startswith(("headcorner", "nltk"))
+        )
         self.change(buffer, item.text, item.version)
         return buffer
 
@@ -57,7 +61,12 @@ class Buffers:
         return self.by_path.get(self.path_of(uri))
 
     def texts(self) -> dict[str, tuple[str, str | None]]:
-        return {path: (buffer.text, buffer.notation) for path, buffer in self.by_path.items()}
+        """Without the files of other tools, which an editor may send because of their suffix."""
+        return {
+            path: (buffer.text, buffer.notation)
+            for path, buffer in self.by_path.items()
+            if buffer.is_claimed or not foreignness(self.source(path).text, buffer.notation)
+        }
 
     def folders(self) -> list[str]:
         workspace = self._server.workspace

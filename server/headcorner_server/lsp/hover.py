@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import asyncio
 import re
+from contextlib import suppress
+from typing import cast
 
 from lsprotocol import types
 
-from headcorner.editing.descriptions import Block, describe
+from headcorner.editing.descriptions import Block, describe, with_trees
 from headcorner.editing.index import statement_at
 from headcorner_syntax.source import Span
 from headcorner_syntax.statements import TestStatement
 
-from .messages import Annotation
+from .messages import Annotation, Inquiry, Places
 from .server import GrammarServer, supports
 
 _SECONDS_FOR_A_FIRST_RESULT, _SECONDS_FOR_A_NEWER_ONE = 3.0, 0.02
+_SECONDS_FOR_TREES = 10.0
 
 
 def markdown(block: Block) -> str:
@@ -27,9 +31,14 @@ def markdown(block: Block) -> str:
 
 def register(server: GrammarServer) -> None:
     def results(path: str, span: Span) -> list[Annotation]:
-        return [
-            a for a in server.annotations.of(path, "test", "trees") if span.start <= a.place.start <= span.end
-        ]
+        return [a for a in server.annotations.of(path, "test") if span.start <= a.place.start <= span.end]
+
+    async def trees(path: str, spans: list[Span]) -> list[Block]:
+        """Only the worker has them compiled."""
+        with suppress(TimeoutError):
+            asking = server.worker.ask(Inquiry(path, list(map(Places().place, spans))))
+            return cast(list[Block], await asyncio.wait_for(asking, _SECONDS_FOR_TREES) or [])
+        return []
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     async def hover(params: types.HoverParams) -> types.Hover | None:
@@ -44,7 +53,10 @@ def register(server: GrammarServer) -> None:
             scope, offset = server.cursor(params)
             statement = statement_at(scope.document, offset)
         span, blocks = describe(scope, offset)
-        for each in results(path, statement.span()) if statement else ():
+        tests = results(path, statement.span()) if isinstance(statement, TestStatement) else []
+        if subjects := with_trees(scope, offset):
+            blocks += await trees(path, subjects)
+        for each in tests:
             blocks += [Block(each.title), *[Block(each.detail, "text")] * bool(each.detail)]
         if span is None or not blocks:
             return None

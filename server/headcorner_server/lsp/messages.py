@@ -54,6 +54,14 @@ class Question(NamedTuple):
     number: int = 0
 
 
+class Inquiry(NamedTuple):
+    """For a hover in a file: the elementary trees of the statements at these places."""
+
+    path: str
+    places: list[Place]
+    number: int = 0
+
+
 class Answer(NamedTuple):
     number: int
     view: object

@@ -61,7 +61,7 @@ def register(server: GrammarServer) -> None:
             navigation.require_renamable(scope, found)
         except navigation.RenameError as error:
             raise _refusal(error) from None
-        name = "?" * (found.occurrence.kind == "variable") + found.occurrence.name
+        name = found.span.text if found.occurrence.kind == "variable" else found.occurrence.name
         return types.PrepareRenamePlaceholder(buffers.range(*found.span), name)
 
     @server.feature(types.TEXT_DOCUMENT_RENAME)

@@ -9,10 +9,12 @@ from typing import NamedTuple
 from lsprotocol import types
 from lsprotocol.types import SymbolKind as Kind
 
+from headcorner.editing.clauses import WrittenClause, forms_of
 from headcorner.editing.index import Found
 from headcorner.editing.occurrences import Occurrence, occurrences
 from headcorner_syntax import statements as s
 from headcorner_syntax.values import Atom
+from headcorner_syntax.xmg.entries import Morph, Schema
 
 from .server import GrammarServer, supports
 
@@ -27,6 +29,8 @@ _KINDS = {
     "field": Kind.Field,
     "tree": Kind.Struct,
     "module": Kind.Module,
+    "predicate": Kind.Function,
+    "lemma": Kind.Class,
 }
 # An editor asks for the outline after each edit. Past this, words are found as workspace symbols.
 _MOST_SYMBOLS, _MOST_MATCHES = 2_000, 300
@@ -59,6 +63,12 @@ def _symbol(statement: s.Statement) -> _Symbol:
             _heading(statement), Kind.Event if isinstance(statement, s.TestStatement) else Kind.Key
         )
     first = defined[0]
+    if isinstance(statement, WrittenClause):
+        words = ", ".join(dict.fromkeys(form.text for each in statement.unfolded for form in forms_of(each)))
+        what = "word" if words else "predicate"
+        return _Symbol(words[:80] or statement.predicate, _KINDS[what], words and statement.predicate, first)
+    if isinstance(statement, Schema):
+        return _Symbol(statement.name.text.strip() or "?", _KINDS["tree"], statement.family.text, first)
     if first.kind == "category":
         return _Symbol(_heading(statement), _KINDS["rule"], "rule", first)
     name = ", ".join(each.name for each in defined if each.kind == first.kind)
@@ -69,7 +79,7 @@ def _is_entry(statement: s.Statement) -> bool:
     if isinstance(statement, s.Production):
         first = next(statement.sides[0].daughters(), None)
         return first is not None and isinstance(first.category, Atom) and first.category.quoted
-    return isinstance(statement, s.Word)
+    return isinstance(statement, s.Word | Morph)
 
 
 def register(server: GrammarServer) -> None:
@@ -88,11 +98,14 @@ def register(server: GrammarServer) -> None:
     ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
         nonlocal known
         statements = server.document(params).statements
-        shown = [
-            each
-            for each in statements
-            if not isinstance(each, s.Broken) and not getattr(each, "implied", False)
-        ]
+        # A word form of XMG's is a statement for each of its lemmas.
+        shown = list(
+            {
+                each.offset + each.start: each
+                for each in statements
+                if not isinstance(each, s.Broken | s.Remark) and not getattr(each, "implied", False)
+            }.values()
+        )
         if len(shown) > _MOST_SYMBOLS:
             shown = [each for each in shown if not _is_entry(each)][:_MOST_SYMBOLS]
         known = {each: known.get(each) or _symbol(each) for each in shown}

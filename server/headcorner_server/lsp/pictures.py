@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
-from headcorner import Explanation, Grammar, Parse, Span, Tree
+from headcorner import Analysis, Explanation, Grammar, GrammarError, Parse, Span, Tree
+from headcorner.diagnostics import Related
 from headcorner.drawing.matrix import matrices
 from headcorner.drawing.svg import tree_svg
-from headcorner.parsing.parser import DEFAULT_BUDGET, Forest
-from headcorner.parsing.trees import instantiate
+from headcorner.editing.tree_descriptions import tree_count
+from headcorner.editing.tree_sets import Subject
+from headcorner.parsing.derivations import Derivation
+from headcorner.parsing.derived import origins_of
+from headcorner.parsing.parser import DEFAULT_BUDGET
+from headcorner.tag.elementary_views import picture
 from headcorner.testing.cases import Case
 from headcorner.values.graphs import Graph
 from headcorner_syntax.hcg.lexer import quote
 from headcorner_syntax.source import words_of
 
+from .elementary import Elementary
 from .messages import Places, Question
 from .outcomes import count_text
 
@@ -23,13 +29,23 @@ View = dict[str, Any]
 _TESTS = {"hcg": "{}", "pl": "% {}", "cfg": "# {}", "fcfg": "# {}", "pcfg": "# {}"}
 
 
+class _Paged(NamedTuple):
+    """`seen` has the analyses that `rest` has given so far."""
+
+    key: object
+    parse: Parse
+    seen: list[Analysis]
+    rest: Iterator[Analysis]
+
+
 class Previewer:
     """For one version of a grammar. The last parse is kept, so that paging through it is instant."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Grammar, elementary: Elementary) -> None:
+        self._elementary = elementary
         self._grammar = grammar
         self._places = Places()
-        self._last: tuple[object, Parse] | None = None
+        self._last: _Paged | None = None
 
     def has(self, path: str) -> bool:
         return any(self._places.place(Span(source, 0, 0)).path == path for source in self._grammar._ignores)
@@ -40,7 +56,34 @@ class Previewer:
         case = next(
             (each for each in self._grammar._cases[0] if self._holds(_place_of(each), question)), None
         )
-        return self._test(case, question) if case else None
+        if case:
+            return self._test(case, question)
+        subject = self._elementary.subject(question.path, question.offset)
+        return self._trees(subject, question) if subject else None
+
+    def _trees(self, subject: Subject, question: Question) -> View:
+        sets = self._elementary.sets
+        trees = sets.trees(subject)
+        index = max(0, min(question.analysis, len(trees) - 1))
+        why = None if trees else sets.obstacle(subject)
+        is_named = trees and trees[index][0].name != subject.name.text
+        return {
+            "title": subject.title,
+            "summary": tree_count(len(trees)) + (f"\n{trees[index][0].name}" if is_named else ""),
+            "sentence": None,
+            "outcome": None,
+            "location": self._places.place(subject.span),
+            "index": index,
+            "total": str(len(trees)),
+            "hasNext": index + 1 < len(trees),
+            "hasDerivation": False,
+            "picture": self._picture(picture(*trees[index])) if trees else None,
+            "explanation": self._explanation(Explanation(why.code, why.message, why.related))
+            if why
+            else None,
+            "phrases": [],
+            "test": None,
+        }
 
     def _holds(self, span: Span, question: Question) -> bool:
         """Anywhere on its lines will do."""
@@ -64,27 +107,35 @@ class Previewer:
             "test": None,
         }
 
+    def _paged(self, words: Sequence[str], goals: Sequence[Graph] | None, wanted: int) -> _Paged:
+        # A generator that is cancelled is spent, so it is kept only if it gets through.
+        paged, self._last = self._last, None
+        if paged is None or paged.key != (words, goals):
+            parse = self._grammar._parse(words, goals, DEFAULT_BUDGET)
+            paged = _Paged((words, goals), parse, [], parse.analyses())
+        paged.seen.extend(islice(paged.rest, max(0, wanted - len(paged.seen))))
+        self._last = paged
+        return paged
+
     def _sentence(self, words: Sequence[str], goals: Sequence[Graph] | None, question: Question) -> View:
-        if self._last is None or self._last[0] != (words, goals):
-            self._last = (words, goals), self._grammar._parse(words, goals, DEFAULT_BUDGET)
-        parse = self._last[1]
-        forest = parse._forest
-        shapes = list(islice(forest.shapes(), question.analysis + 2)) if isinstance(forest, Forest) else []
-        index = max(0, min(question.analysis, len(shapes) - 1))
+        _, parse, analyses, _ = self._paged(words, goals, question.analysis + 2)
+        index = max(0, min(question.analysis, len(analyses) - 1))
+        shown = analyses[index] if analyses else None
+        tree = shown and ((question.derivation and shown.derivation) or shown.tree)
         why = parse.explanation
         test = f"test {'*' * (parse.count == 0)}{quote(parse.sentence)}"
         test += f" parses {parse.count}" if parse.count and parse.status == "complete" else ""
         return {
             "title": parse.sentence,
-            "summary": count_text(parse.status, parse.count),
+            "summary": count_text(parse.status, parse.count) + (_meaning(shown) if shown else ""),
             "sentence": parse.sentence,
             "outcome": None,
             "location": None,
             "index": index,
             "total": None if parse.count is None else str(parse.count),
-            "hasNext": index + 1 < len(shapes),
-            "hasDerivation": False,
-            "picture": self._picture(instantiate(*shapes[index])) if shapes else None,
+            "hasNext": index + 1 < len(analyses),
+            "hasDerivation": bool(shown and shown.derivation),
+            "picture": self._picture(tree) if tree else None,
             "explanation": self._explanation(why) if why else None,
             "phrases": list(map(self._picture, why.phrases)) if why else [],
             "test": _TESTS[question.notation].format(test) if question.notation in _TESTS and words else None,
@@ -102,12 +153,30 @@ class Previewer:
                 "label": node.label or " ".join(node.words),
                 "matrix": matrix,
                 "origins": [
-                    {"message": text, "location": self._places.place(span)} for span, text in node._origins
+                    {"message": text, "location": self._places.place(span)} for span, text in _origins(node)
                 ],
             }
             for node, matrix in zip(tree.walk(), matrices(tree), strict=True)
         ]
         return {"svg": tree_svg(tree), "nodes": nodes}
+
+
+def _meaning(analysis: Analysis) -> str:
+    """As a second line of the summary."""
+    try:
+        return f"\n{analysis.meaning}" if analysis.meaning else ""
+    except GrammarError as error:
+        return f"\n{error}"
+
+
+def _origins(node: Tree) -> list[Related]:
+    """A node of a derivation is a whole tree, which many modules may have described."""
+    if not (isinstance(node, Derivation) and node._shape):
+        return node._origins
+    tree = node._shape.elementary
+    places = [origin for each in tree.nodes for origin in origins_of(tree, each)]
+    firsts = {each.message: each for each in reversed(places)}
+    return [each for each in places if firsts[each.message] is each]
 
 
 def _place_of(case: Case) -> Span:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lsprotocol import types
 
 from headcorner import Span
-from headcorner.editing.repairs import ignoring
+from headcorner.editing.repairs import ignoring, suits
 
 from .server import GrammarServer
 
@@ -35,14 +35,20 @@ def register(server: GrammarServer) -> None:
                 (title, Span(buffers.source(place.path), *place[1:]), text)
                 for place, title, text in finding.fixes
             ]
-            if finding.code != "syntax-error":
-                fixes.append(ignoring(document, finding.place.start, finding.code))
+            fixes = [fix for fix in fixes if suits(server.scopes.document(fix[1].path), *fix[1:])]
+            own = len(fixes)
+            # A comment's reach is that of the statements as they are read, not of Prolog's clauses.
+            read = buffers.document(finding.place.path) or document
+            if finding.code != "syntax-error" and (
+                comment := ignoring(read, finding.place.start, finding.code)
+            ):
+                fixes.append(comment)
             actions += [
                 types.CodeAction(
                     title,
                     types.CodeActionKind.QuickFix,
                     [publisher.diagnostic(finding)],
-                    is_preferred=number == 0 and bool(finding.fixes),
+                    is_preferred=number == 0 and own > 0,
                     edit=buffers.edit([(span, text)]),
                 )
                 for number, (title, span, text) in enumerate(fixes)

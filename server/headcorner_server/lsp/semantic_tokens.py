@@ -19,6 +19,8 @@ _TYPES = {
     "feature": "property",
     "atom": "enumMember",
     "functor": "function",
+    "predicate": "method",
+    "lemma": "class",
     "variable": "variable",
     "daughter": "parameter",
     "node": "parameter",

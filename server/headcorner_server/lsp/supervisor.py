@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import count
 from queue import SimpleQueue
 
-from .messages import Answer, Failed, Finished, Job, Question, Started, receive, send
+from .messages import Answer, Failed, Finished, Inquiry, Job, Question, Started, receive, send
 
 # How long a worker may take to turn to a new message. It doubles each time: a huge grammar may just be slow.
 _FIRST_PATIENCE = 4.0
@@ -68,8 +68,8 @@ class Supervisor:
         self._job, self._deaths = job, 0
         self._send(job)
 
-    async def ask(self, question: Question) -> object:
-        """None if a later question or edit has overtaken it."""
+    async def ask(self, question: Question | Inquiry) -> object:
+        """None if an edit, or a later question of its kind, has overtaken it."""
         number = next(self._numbers)
         future = self._questions[number] = asyncio.get_running_loop().create_future()
         if self._process is None and self._job:

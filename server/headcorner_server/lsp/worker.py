@@ -15,7 +15,7 @@ from typing import IO
 from headcorner import cancellation
 
 from .analysis import Analyst
-from .messages import Answer, Failed, Job, Question, Started, receive, send
+from .messages import Answer, Failed, Inquiry, Job, Question, Started, receive, send
 
 _SECONDS_BETWEEN_LOOKS_AT_DISK = 0.5
 
@@ -31,28 +31,29 @@ def _listen(stream: IO[bytes], inbox: SimpleQueue[object]) -> None:
 def _work(inbox: SimpleQueue[object], out: IO[bytes]) -> None:
     analyst = Analyst()
     busy, generation = False, 0
-    question: Question | None = None
+    questions: list[Question | Inquiry] = []
     while True:
         cancellation.requested.clear()
         try:
-            message = inbox.get(not (busy or question), _SECONDS_BETWEEN_LOOKS_AT_DISK)
+            message = inbox.get(not (busy or questions), _SECONDS_BETWEEN_LOOKS_AT_DISK)
         except Empty:
             message = None
         try:
-            if question and message:
-                send(out, Answer(question.number, None))
-                question = None
+            # A hover must not overtake the preview.
+            for overtaken in [each for each in questions if isinstance(message, Job | type(each))]:
+                send(out, Answer(overtaken.number, None))
+                questions.remove(overtaken)
             if message:
                 generation = message.generation if isinstance(message, Job) else generation
                 send(out, Started(generation))
-            if isinstance(message, Question):
-                question = message
+            if isinstance(message, Question | Inquiry):
+                questions.append(message)
             elif isinstance(message, Job):
                 analyst.take(message)
                 busy = True
-            elif question:
-                send(out, Answer(question.number, analyst.answer(question)))
-                question = None
+            elif questions:
+                send(out, Answer(questions[-1].number, analyst.answer(questions[-1])))
+                questions.pop()
             elif busy or analyst.look_at_disk():
                 busy = True
                 for results in analyst.run():
@@ -64,7 +65,7 @@ def _work(inbox: SimpleQueue[object], out: IO[bytes]) -> None:
         except (Exception, MemoryError) as error:
             traceback.print_exc()
             send(out, Failed(f"{type(error).__name__}: {error}"))
-            analyst, busy, question = Analyst(), False, None
+            analyst, busy, questions = Analyst(), False, []
 
 
 def main() -> None:

@@ -38,6 +38,7 @@ export function page(webview: vscode.Webview, assets: vscode.Uri): string {
         </span>
         <button id="save">Save SVG</button>
       </div>
+      <p id="caption" dir="auto"></p>
     </header>
     <section id="explanation" aria-label="Explanation"></section>
     <h2 id="phrases">The largest phrases</h2>

@@ -158,7 +158,7 @@ export class Panel {
     const shown = await choose(request, this.cursor, this.subject, this.view);
     if (!shown) {
       if (!this.here) return notice("Open a grammar to see its trees.");
-      return notice("Put the cursor on a test or a tree, or try a sentence.");
+      return notice("Put the cursor on a test, a tree or a module, or try a sentence.");
     }
     this.cursor = undefined;
     this.shown = shown;

@@ -1,0 +1,56 @@
+"""In the worker: the lenses and hovers of the statements that stand for elementary trees."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator
+from functools import cached_property
+from itertools import islice
+
+from headcorner import Grammar, Span
+from headcorner.editing.descriptions import Block
+from headcorner.editing.index import statements_at
+from headcorner.editing.tree_descriptions import describe_trees, tree_count
+from headcorner.editing.tree_sets import Subject, TreeSets, has_trees
+from headcorner.files import Document
+from headcorner_syntax.trees import Lexeme, Module
+
+from .messages import Annotation, Inquiry, Places
+
+# An editor asks for all of a file's lenses after each edit.
+_MOST_LENSES = 1_000
+
+
+class Elementary:
+    """For one version of a grammar."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self._places = Places()
+
+    @cached_property
+    def sets(self) -> TreeSets:
+        return TreeSets(list(self._grammar._gathered.statements()), self._grammar._compilation)
+
+    @cached_property
+    def _documents(self) -> dict[str, Document]:
+        documents = self._grammar._gathered.documents
+        return {self._places.place(Span(each.source, 0, 0)).path: each for each in documents}
+
+    def subject(self, path: str, offset: int) -> Subject | None:
+        statements = statements_at(self._documents[path], offset) if path in self._documents else ()
+        return next((Subject.at(each, offset) for each in statements if has_trees(each)), None)
+
+    def hover(self, inquiry: Inquiry) -> list[Block]:
+        subjects = dict.fromkeys(self.subject(path, start) for path, start, _ in inquiry.places)
+        return list(describe_trees(self.sets, [each for each in subjects if each]))
+
+    def lenses(self, open_paths: Container[str]) -> Iterator[Annotation]:
+        trees = self._grammar._compilation.trees
+        if not (trees and trees.metagrammar):
+            return
+        for document in (each for path, each in self._documents.items() if path in open_paths):
+            counted = (each for each in document.statements if isinstance(each, Module | Lexeme))
+            for subject in map(Subject.at, islice(counted, _MOST_LENSES)):
+                is_known = not trees.metagrammar.is_too_large
+                title = tree_count(self.sets.count(subject)) if is_known else "too many trees"
+                yield Annotation(self._places.place(subject.span), "trees", title)
