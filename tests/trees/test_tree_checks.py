@@ -123,3 +123,8 @@ def test_loops_through_trees_with_no_word(trees, loop):
     assert [each for each in found(BASE + trees) if each[0] != "unlexicalized-tree"] == [(loop, "t")] * bool(
         loop
     )
+
+
+def test_an_auxiliary_tree_that_would_change_what_its_site_keeps():
+    text = 'start S\ntree t: (S[f=?x]/[f=?x] "a")\ntree u: (S[f=p]{NA} "b" S[f=q]*)'
+    only(text, "unreachable-rule", "u", "root's f (p)", "foot's f (q)", "but the tree has")

@@ -8,7 +8,8 @@ from typing import NamedTuple, Protocol
 from ..budget import Budget
 from ..grammar.model import Rule
 from ..parsing.phrases import Phrase, meeting
-from ..parsing.steps import Move, State, Steps
+from ..parsing.states import Move, Opening, State
+from ..parsing.steps import Steps
 
 
 class Way(NamedTuple):
@@ -80,9 +81,10 @@ class Closure:
                     self._cross(move, phrase)
 
     def _cross(self, move: Move, phrase: Phrase) -> None:
-        outcomes, _, work = self._steps.step(move, phrase)
-        self._budget.spend(work + 1)
-        for made, rule, _ in outcomes:
+        step = self._steps.step(move, phrase)
+        self._budget.spend(step.work + 1)
+        for made, rule, _ in step.outcomes:
+            assert not isinstance(made, Opening)
             if made not in self.ways:
                 self.ways[made] = []
                 if isinstance(made, State):

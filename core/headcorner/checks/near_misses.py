@@ -16,7 +16,7 @@ from ..grammar.model import ADJUNCT, PHRASE, Entry, Goal, Rule
 from ..grammar.naming import name_and_place
 from ..grammar.provenance import variable_spans, where_written
 from ..parsing.phrases import Phrase, index_name, meeting
-from ..parsing.steps import State
+from ..parsing.states import State
 from ..values.graphs import Graph
 from ..values.nodes import BOTTOM, CAT, TOP, VARIABLE, Value, at_path, kind_of, resolve, steps_of
 from ..values.printing import category_text, pair_text, path_text, value_text
@@ -191,9 +191,11 @@ class NearMisses:
         if not (paths := _sharing_paths(miss)):
             return None
         offered = miss.offer.graph.thaw()[0]
-        first, second = (f"{path_text(p)} ({value_text(at_path(offered, p) or '', 40)})" for p in paths)
+        first, second = (f"{_place(p)} ({value_text(at_path(offered, p) or '', 40)})" for p in paths)
         name = next((span.text for span in self._variable_spans(miss, paths)), "one variable")
-        return f"{first} and {second} differ, but the rule has {name} for both"
+        origin = miss.demand.origin
+        kind = "tree" if isinstance(origin, Rule) and origin.tree else "rule"
+        return f"{first} and {second} differ, but the {kind} has {name} for both"
 
     def _variable_spans(self, miss: Miss, paths: Iterable[Path]) -> list[Span]:
         return variable_spans(miss.demand.origin, miss.demand.daughter, paths, self._templates)
@@ -211,6 +213,12 @@ class NearMisses:
         has, wants = pair(miss)
         found = [(self._source(miss)[1], f"this gives {has}"), (asked, f"this asks for {wants}")]
         return [Related(span, text) for span, text in found if span]
+
+
+def _place(path: Path) -> str:
+    """An auxiliary tree meets a node in two places."""
+    half = {TOP: "root's ", BOTTOM: "foot's "}.get(path[0], "") if path else ""
+    return half + path_text(path)
 
 
 def _sharing_paths(miss: Miss) -> tuple[Path, Path] | None:

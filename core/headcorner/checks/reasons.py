@@ -14,7 +14,7 @@ from ..diagnostics import Related, place_of
 from ..grammar.model import ADJUNCT, PHRASE, Entry, Rule
 from ..grammar.naming import name_and_place
 from ..parsing.phrases import Phrase, meeting
-from ..parsing.steps import Move, State
+from ..parsing.states import Move, State
 from ..values.nodes import BOTTOM, TOP
 from .near_misses import Demand, Miss, NearMisses, Offer, pair, shown
 from .rarity import Rank

@@ -16,7 +16,7 @@ from ..grammar.naming import name_and_place, rule_name
 from ..grammar.rules import category_name
 from ..parsing.phrases import Pattern, index_name, meeting
 from ..parsing.prefixes import Prefix
-from ..parsing.steps import State
+from ..parsing.states import State
 from ..values.graphs import freeze, unifiable
 from .folding import fold
 from .near_misses import Demand, NearMisses

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..grammar.model import Rule
 from ..parsing.phrases import Pattern, Phrase
-from ..parsing.steps import Move, State
+from ..parsing.states import Move, State
 from .closure import Way
 from .survey import Reach, Survey
 
@@ -58,7 +58,7 @@ class Usage:
                 if (
                     phrase not in self.used
                     and not move.excludes & phrase.says
-                    and self._steps.step(move, phrase)[0]
+                    and self._steps.step(move, phrase).outcomes
                 ):
                     self._use(phrase)
             self._narrower[daughter] = [phrase for phrase in narrower if phrase not in self.used]

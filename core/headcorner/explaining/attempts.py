@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from headcorner_syntax.source import Span
 from headcorner_syntax.statements import Template
@@ -16,6 +17,7 @@ from ..values.graphs import Graph
 
 # A relaxation can let a loop loose. It is given up at this multiple of the work of the plain parse.
 _TIMES_THE_WORK, _FEWEST_STEPS = 30, 100_000
+_STEPS_FOR_ALL_PHRASES = 1_500_000
 
 
 @dataclass
@@ -32,6 +34,11 @@ class Failure:
     def whole_selection(self) -> Selection:
         """With the trees that the count condition dropped."""
         return self.forest.selection.before_counting or self.forest.selection
+
+    @cached_property
+    def all_phrases(self) -> Forest:
+        """With every phrase that the words make, and every rule that they begin."""
+        return self.reparse(Budget(_STEPS_FOR_ALL_PHRASES), selection=self.whole_selection, predict=False)
 
     def reparse(
         self,

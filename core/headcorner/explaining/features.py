@@ -47,7 +47,7 @@ def clashing_features(
     features = features_in([*graphs, *(piece.graph for rule in rules for piece in rule.pieces)])
     if has_slashes(model):
         features = [name for name in features if name != SLASH]
-    likely = ranked(failure.forest.chart, features)
+    likely = ranked(failure.all_phrases.chart, features)
     singles = [*(each for each in likely if len(each) == 1), *(frozenset([name]) for name in features)]
     for candidates in (singles, _pairs(likely, singles)):
         answers: list[Readings] = []

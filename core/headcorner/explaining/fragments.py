@@ -11,13 +11,13 @@ from typing import NamedTuple
 from headcorner_syntax.hcg.lexer import quote
 from headcorner_syntax.spelling import listing, nearest
 
-from ..budget import Budget
 from ..diagnostics import Related
 from ..grammar.model import PHRASE, Rule
 from ..grammar.naming import name_and_place
 from ..parsing.items import Item
 from ..parsing.joins import all_positions, positions_in
 from ..parsing.parser import Forest
+from ..parsing.states import State
 from ..values.graphs import Graph, freeze
 from ..values.printing import category_text, label_of
 from ..values.unification import Unveiled, unify
@@ -41,8 +41,8 @@ def stretch_text(words: Sequence[str], mask: int) -> str:
     return " ".join(words[p] if p == at[0] or mask >> (p - 1) & 1 else f"… {words[p]}" for p in at)
 
 
-def largest_phrases(failure: Failure, budget: Budget) -> Explanation:
-    forest = failure.reparse(budget, selection=failure.whole_selection, predict=False)
+def largest_phrases(failure: Failure) -> Explanation:
+    forest = failure.all_phrases
     cover = _cover(failure, forest)
     trees = [next(forest.trees([item])) for _, item in cover if item][:_MOST_PHRASES]
     labels = {tree._mask: tree.label for tree in trees}
@@ -123,8 +123,7 @@ def _interest(item: Item, uses: Counter[str | None]) -> tuple[bool, int, int]:
     parts = [item]
     for part in islice(parts, 30):
         parts += [each for each in part.ways[0][1:] if each is not None and each.ways]
-    assert item.cell.phrase is not None
-    return all(part.strings for part in parts), uses[item.cell.phrase.name], -item.idle
+    return all(part.strings for part in parts), uses[item.phrase.name], -item.idle
 
 
 def _best_unfinished(
@@ -163,13 +162,12 @@ def _lack(unfinished: _Unfinished) -> tuple[str | None, str | None]:
 
 def _waiting(forest: Forest) -> Iterator[_Unfinished]:
     chart = forest.chart
-    cells = [cell for cell in chart.cells.values() if cell.state and cell.items]
-    widest = {
-        cell: max((all_positions(s, chart.width) for s in cell.items), key=int.bit_count) for cell in cells
+    places = {
+        state: {all_positions(strings, chart.width) for strings in items}
+        for state, items in chart.items.items()
+        if isinstance(state, State) and items
     }
-    for cell in sorted(cells, key=lambda cell: -widest[cell].bit_count())[:200]:
-        state = cell.state
-        assert state is not None
+    for state in sorted(places, key=lambda each: -max(map(int.bit_count, places[each])))[:200]:
         for edge in (state.prefix.edges or [])[:5]:
             rule, stages, _ = edge.members[0]
             lacking = stages[state.prefix.depth].daughter
@@ -177,13 +175,13 @@ def _waiting(forest: Forest) -> Iterator[_Unfinished]:
             if wanted and (
                 rule.daughters[lacking].sort == PHRASE or rule.daughters[lacking].word is not None
             ):
-                masks = {all_positions(strings, chart.width) for strings in cell.items}
+                masks = places[state]
                 yield from (_Unfinished(mask, rule, lacking, wanted, True) for mask in sorted(masks) if mask)
 
 
 def _headless(failure: Failure, cover: Sequence[tuple[int, Item | None]]) -> Iterator[_Unfinished]:
     """The parser starts a rule at its head, so it knows nothing of those that lack only that."""
-    phrases = [(mask, item.cell.phrase) for mask, item in cover[:_MOST_PHRASES] if item and item.cell.phrase]
+    phrases = [(mask, item.phrase) for mask, item in cover[:_MOST_PHRASES] if item]
     for rule in failure.parser.model.rules:
         if len(rule.daughters) == 2 and all(each.sort == PHRASE for each in rule.daughters):
             sister = rule.daughters[1 - rule.head].piece.graph

@@ -62,7 +62,7 @@ def gentlest(forest: Forest, goals: Sequence[Graph], budget: Budget) -> list[tup
                     found.append(
                         (cost, (_Reading(cost, graphs.setdefault(result[1], result[1]), rule, daughters),))
                     )
-        beams[item] = _best(found, item.cell is not None and item.cell.phrase is not None)
+        beams[item] = _best(found, item.is_phrase)
     ends = []
     for reading in (each[1][0] for root in roots for each in beams[root]):
         for goal in goals:

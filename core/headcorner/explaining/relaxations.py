@@ -21,14 +21,14 @@ from .slots import shortfall, surplus, with_more_slots
 from .word_order import another_order
 
 # The steps allowed for each kind. They are apart from the budget of the parse itself.
-_SLOTS, _FEATURES, _ORDER, _PHRASES = 600_000, 2_500_000, 1_200_000, 1_500_000
+_SLOTS, _FEATURES, _ORDER = 600_000, 2_500_000, 1_200_000
 _CONSTRAINTS = 1_200_000
 
 
 def explain_no_analysis(failure: Failure) -> Explanation:
     with collector_paused():
         found = _relaxed(failure)
-        fragments = largest_phrases(failure, Budget(_PHRASES))
+        fragments = largest_phrases(failure)
     return replace(found, phrases=fragments.phrases) if found else fragments
 
 

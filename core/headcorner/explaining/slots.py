@@ -22,8 +22,7 @@ _ANY_FEATURES = freeze([structure({}), ""])
 
 
 def _ledger(item: Item) -> Ledger:
-    assert item.cell.phrase is not None
-    return item.cell.phrase.ledger
+    return item.phrase.ledger
 
 
 def _slots(forest: Forest, root: Item) -> list[tuple[Seed, Slot]]:

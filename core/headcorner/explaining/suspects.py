@@ -39,11 +39,10 @@ def _clashes(chart: Chart) -> Iterator[tuple[int, Sequence[Item], Sequence[Item]
     """The quick check's bits for each rule that waited where a phrase of the right name stood."""
     for index in chart.indexes():
         for key, waiting in index.waiting.items():
-            for cell, phrases in index.found.get(key, {}).items():
-                assert cell.phrase is not None
-                says = cell.phrase.says
-                for want, actives in waiting.items():
-                    for _, excludes in want.move.edges:
+            for phrase, phrases in index.found.get(key, {}).items():
+                says = phrase.says
+                for move, actives in waiting.items():
+                    for _, excludes in move.edges:
                         # A path's field has few bits set, so more than these are more than two paths.
                         if 0 < (bits := excludes & says).bit_count() <= 12:
                             yield bits, actives, phrases

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..budget import Budget
-from ..parsing.items import Cell, Item, Way
+from ..parsing.items import Item, Way
 from ..parsing.phrases import Phrase, meeting
 from ..parsing.selection import Seed
-from ..parsing.steps import Move, State, Steps
+from ..parsing.states import Kind, Move, State
+from ..parsing.steps import Steps
 from ..values.generalisation import restrict
 
 
@@ -16,7 +17,7 @@ class _Layer:
     """The items with one number of words."""
 
     def __init__(self) -> None:
-        self.items: dict[Phrase | State, Item] = {}
+        self.items: dict[Kind, Item] = {}
         self.agenda: list[Item] = []
         self.phrases: dict[str | None, list[tuple[Phrase, Item]]] = {}
         self.waiting: dict[str | None, list[tuple[Move, Item]]] = {}
@@ -51,7 +52,7 @@ class LengthChart:
         # What has no words can join anything, so each new item meets the layer of those.
         wordless = self.layers[0]
         for item in layer.agenda:
-            if (phrase := item.cell.phrase) is not None:
+            if isinstance(phrase := item.kind, Phrase):
                 layer.phrases.setdefault(phrase.name, []).append((phrase, item))
                 waiting = [
                     each for name in meeting(phrase.name, wordless.waiting) for each in wordless.waiting[name]
@@ -61,8 +62,8 @@ class LengthChart:
                     *waiting,
                 ]:
                     self._cross(move, active, phrase, item, budget)
-            elif item.cell.state is not None:
-                for move in self._steps.moves(item.cell.state):
+            elif isinstance(item.kind, State):
+                for move in self._steps.moves(item.kind):
                     layer.waiting.setdefault(move.name, []).append((move, item))
                     self._take_phrases(move, item, wordless, budget)
 
@@ -75,10 +76,10 @@ class LengthChart:
 
     def _cross(self, move: Move, active: Item, phrase: Phrase, item: Item, budget: Budget) -> None:
         is_new = phrase not in move.results
-        outcomes, _, work = self._steps.step(move, phrase)
-        budget.spend(2 + 4 * len(outcomes) + work * is_new)
+        step = self._steps.step(move, phrase)
+        budget.spend(2 + 4 * len(step.outcomes) + step.work * is_new)
         to_come = (self._horizon - len(self.layers) + 1) * self._slots
-        for made, rule, _ in outcomes:
+        for made, rule, _ in step.outcomes:
             if all(account.taken <= account.given + to_come for _, account in made.ledger):
                 self._add(self._restrict(made) if isinstance(made, Phrase) else made, (rule, active, item))
 
@@ -89,10 +90,10 @@ class LengthChart:
             self._restricted[phrase] = self._steps.interner.phrase(phrase.sort, graph, phrase.ledger)
         return self._restricted[phrase]
 
-    def _add(self, kind: Phrase | State, way: Way) -> None:
+    def _add(self, kind: Kind, way: Way) -> None:
         layer = self.layers[-1]
         if kind not in layer.items:
             # The forest counts an item's words by its bits.
-            layer.items[kind] = Item(Cell(kind), (1 << len(self.layers) - 1) - 1, 0, [])
+            layer.items[kind] = Item(kind, (1 << len(self.layers) - 1) - 1, 0, [])
             layer.agenda.append(layer.items[kind])
         layer.items[kind].ways.append(way)

@@ -10,16 +10,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 
 from .. import cancellation
-from ..grammar.model import Rule
-from .items import Cell, Item
-from .joins import FAILS, Access, Join
+from .corners import EVERYTHING
+from .items import Item
+from .joins import FAILS, Access
 from .phrases import Phrase, meeting
 from .prediction import Goals
-from .selection import Seed
-from .sponsors import SlotClass, within
-from .steps import Move, State, Steps
+from .selection import Seed, Selection
+from .sponsors import within
+from .states import Channel, Kind, Move, Opening, Outcome, State, Step
+from .steps import Steps
 
-Target = tuple[Cell, Rule | None, Join | None]
 # The key of a daughter whose place is not fixed, or that has no positions there.
 _ANYWHERE = -1
 # Longer chains of rules that add no word cost more and more, so that a runaway soon ends.
@@ -35,21 +35,8 @@ class Index:
     def __init__(self, fields: tuple[int, ...], leftward: bool) -> None:
         self.fields = fields
         self.leftward = leftward
-        self.found: dict[int, dict[Cell, list[Item]]] = {}
-        self.waiting: dict[int, dict[Want, list[Item]]] = {}
-
-
-class Want:
-    """A move in this sentence."""
-
-    __slots__ = ("access", "excludes", "index", "move", "targets")
-
-    def __init__(self, move: Move, index: Index) -> None:
-        self.move = move
-        self.access = move.access
-        self.excludes = move.excludes
-        self.index = index
-        self.targets: dict[Cell, list[Target]] = {}
+        self.found: dict[int, dict[Phrase, list[Item]]] = {}
+        self.waiting: dict[int, dict[Move, list[Item]]] = {}
 
 
 class OutOfBudget(Exception):
@@ -57,11 +44,14 @@ class OutOfBudget(Exception):
 
 
 class Chart:
+    """With no `goals`, every phrase is built, and every rule is begun that a phrase can head."""
+
     def __init__(
-        self, steps: Steps, words: int, supply: dict[SlotClass, int], goals: Goals | None, budget: int
+        self, steps: Steps, words: int, selection: Selection, goals: Goals | None, budget: int
     ) -> None:
         self.width = words + 1
-        self.cells: dict[Phrase | State, Cell] = {}
+        #: The items by their positions.
+        self.items: dict[Kind, dict[int, Item]] = {}
         self.work = 0
         self.unifications = 0
         self.entered = 0
@@ -69,34 +59,39 @@ class Chart:
         self.rebuilt: list[Item] = []
         self.interner = steps.interner
         self._steps = steps
-        self._supply = supply
+        self._supply = selection.supply
+        everything = [EVERYTHING] * self.width
+        self._corners = steps.corners.around(selection.seeds, words) if goals else (everything, everything)
         self._goals = goals
+        self._is_lazy = goals is not None and not goals.has_features
         self._budget = budget
         self._pause = 0
-        self._origin = Item(None, 0, 0, [])  # type: ignore[arg-type]
+        self._payer = object()
+        self._origin = [Item(None, 0, 0, [])]  # type: ignore[arg-type]
         self._agenda: list[Item] = []
-        self._indexes: dict[tuple[str | None, tuple[int, ...], bool], Index] = {}
+        self._indexes: dict[Channel, Index] = {}
         self._indexes_by_name: dict[str | None, list[Index]] = {}
-        self._opened: dict[str | None, list[Cell]] = {}
-        self._parked: dict[str | None, list[Cell]] = {}
-        self._in_index: set[Item] = set()
+        # By name: the phrases that are in the chart, and the indexes in which they are filed.
+        self._connected: dict[str | None, tuple[list[Item], list[Index]]] = {}
+        self._opened: dict[Phrase, list[Outcome]] = {}
+        self._predicted: set[State | Opening] = set()
+        # Items that wait for a goal to admit their phrase.
+        self._parked: dict[str | None, list[Item]] = {}
 
     def seed(self, seed: Seed, strings: int) -> None:
-        cell = self._cell(self._steps.interner.seed(seed.entry.sort, seed.graph, seed.ledger))
-        if strings in cell.items:
-            cell.items[strings].ways.append((seed, None, None))
-        else:
-            cell.items[strings] = Item(cell, strings, 0, [(seed, None, None)])
-            self._agenda.append(cell.items[strings])
+        phrase = self.interner.seed(seed.entry.sort, seed.graph, seed.ledger)
+        items = self.items.setdefault(phrase, {})
+        if strings not in items:
+            items[strings] = Item(phrase, strings, 0, [])
+            self._agenda.append(items[strings])
+        items[strings].ways.append((seed, None, None))
 
     def predict(self, name: str | None, says: int) -> None:
         if self._goals is None or not (new := self._goals.predict(name, says)) or not self._parked:
             return
         names = {goal[0] for goal in new}
         for parked_name in [each for each in self._parked if each is None or each in names or None in names]:
-            for cell in self._parked.pop(parked_name):
-                self._agenda += cell.parked or ()
-                cell.parked = None
+            self._agenda += self._parked.pop(parked_name)
 
     def run(self, enough: Callable[[], bool] | None = None) -> bool:
         """Whether it finished within the budget. The shortest chains of rules that add no word come first.
@@ -111,12 +106,12 @@ class Chart:
                     return False
                 later = []
                 for item in self._agenda:
-                    if item.cell.phrase is None:
-                        self._seek_sisters(item)
+                    if not isinstance(kind := item.kind, Phrase):
+                        self._seek_sisters(item, kind)
                     elif item.idle > longest_chain:
                         later.append(item)
                     else:
-                        self._connect(item, item.cell.phrase)
+                        self._connect(item, kind)
                     if self.work > self._pause:
                         self._take_stock()
                 self._agenda = later
@@ -125,10 +120,10 @@ class Chart:
         return True
 
     def phrases(self) -> Iterable[tuple[Phrase, Item]]:
-        for cell in self.cells.values():
-            if cell.phrase is not None:
-                for item in cell.items.values():
-                    yield cell.phrase, item
+        for kind, items in self.items.items():
+            if isinstance(kind, Phrase):
+                for item in items.values():
+                    yield kind, item
 
     def indexes(self) -> Iterable[Index]:
         return self._indexes.values()
@@ -141,74 +136,90 @@ class Chart:
 
     def _connect(self, item: Item, phrase: Phrase) -> None:
         """A finished phrase becomes the head of its rules, and the sister that others wait for."""
-        cell = item.cell
-        if cell.openings is None and not self._open(cell, phrase, item):
-            return
+        if (openings := self._opened.get(phrase)) is None:
+            if self._goals is not None and not self._goals.admit(phrase):
+                self._parked.setdefault(phrase.name, []).append(item)
+                self.work += 1
+                return
+            openings = self._opened[phrase] = self._paid_for(self._steps.start(phrase, self._is_lazy))
         self.entered += 1
-        self._in_index.add(item)
         if item.idle > _USUAL_CHAIN:
             self.work += _CHAIN_COST * (min(item.idle, _LONG_CHAIN) - _USUAL_CHAIN + phrase.size)
         alone = [item]
-        if cell.openings:
-            self._advance(cell.openings, [self._origin], alone)
-        says = phrase.says
-        for index in cell.indexes:
-            key = self._file(index, item)
+        if openings:
+            self._advance(openings, self._origin, alone)
+        if (connected := self._connected.get(phrase.name)) is None:
+            indexes = [
+                index
+                for name in meeting(phrase.name, self._indexes_by_name)
+                for index in self._indexes_by_name[name]
+            ]
+            connected = self._connected[phrase.name] = [], indexes
+        connected[0].append(item)
+        says, payer = phrase.says, self._payer
+        for index in connected[1]:
+            key = self._file(index, item, phrase)
             for waiting in index.waiting.values() if key == _ANYWHERE else (index.waiting.get(key),):
                 if waiting:
                     self.work += len(waiting) >> 2
-                    for want, actives in waiting.items():
-                        if not want.excludes & says:
-                            targets = want.targets.get(cell)
-                            if targets is None:
-                                targets = want.targets[cell] = self._targets(want.move, phrase)
-                            if targets:
-                                self._advance(targets, actives, alone)
+                    for move, actives in waiting.items():
+                        if not move.excludes & says:
+                            step = move.results.get(phrase) or self._steps.step(move, phrase)
+                            if outcomes := step.outcomes if step.paid_by is payer else self._paid_for(step):
+                                self._advance(outcomes, actives, alone)
 
-    def _seek_sisters(self, item: Item) -> None:
+    def _seek_sisters(self, item: Item, state: State | Opening) -> None:
         """An unfinished rule takes each phrase that can be its next daughter, and waits for more."""
-        cell = item.cell
-        if cell.wants is None:
-            cell.wants = self._wants(cell)
+        moves = state.moves or self._steps.moves(state)  # type: ignore[arg-type]
+        if not self._is_lazy and state not in self._predicted:
+            self._predicted.add(state)
+            for move in moves:
+                for says in move.goals:
+                    self.predict(move.name, says)
         self.entered += 1
-        alone = [item]
-        width = self.width
+        self.work += len(moves)
+        indexes, width, payer = self._indexes, self.width, self._payer
         access: Access | None = None
-        key = _ANYWHERE
-        for want in cell.wants:
-            if want.access is not access:
-                access, key = want.access, _ANYWHERE
+        key, possible = _ANYWHERE, EVERYTHING
+        for move in moves:
+            if move.access is not access:
+                access, key, possible = move.access, _ANYWHERE, EVERYTHING
                 if access and (positions := item.strings >> access.register * width & ((1 << width) - 1)):
                     key = (
                         (positions & -positions).bit_length() - 1
                         if access.leftward
                         else positions.bit_length()
                     )
-            index = want.index if key != _ANYWHERE or access is None else self._index(want.move.name, None)
-            waiting = index.waiting.get(key)
-            if waiting is None:
-                index.waiting[key] = {want: [item]}
-            elif want in waiting:
-                waiting[want].append(item)
+                    possible = self._corners[access.leftward][key]
+            if not move.bit & possible:
+                continue
+            channel = move.channel if key != _ANYWHERE else (move.name, (), False)
+            index = indexes.get(channel) or self._index(channel)
+            if (waiting := index.waiting.get(key)) is None:
+                index.waiting[key] = {move: [item]}
+            elif move in waiting:
+                waiting[move].append(item)
             else:
-                waiting[want] = [item]
-            excludes = want.excludes
-            for found in (index.found.get(key), key != _ANYWHERE and index.found.get(_ANYWHERE)):
+                waiting[move] = [item]
+            if not (filed := index.found):
+                continue
+            excludes = move.excludes
+            for found in (filed.get(key), key != _ANYWHERE and filed.get(_ANYWHERE)):
                 if found:
                     self.work += len(found) >> 2
-                    for other, phrases in found.items():
-                        if not excludes & other.phrase.says:  # type: ignore[union-attr]
-                            targets = want.targets.get(other)
-                            if targets is None:
-                                targets = want.targets[other] = self._targets(want.move, other.phrase)  # type: ignore[arg-type]
-                            if targets:
-                                self._advance(targets, alone, phrases)
-        self.work += len(cell.wants)
+                    for phrase, items in found.items():
+                        if not excludes & phrase.says:
+                            step = move.results.get(phrase) or self._steps.step(move, phrase)
+                            if outcomes := step.outcomes if step.paid_by is payer else self._paid_for(step):
+                                self._advance(outcomes, [item], items)
 
-    def _advance(self, targets: list[Target], actives: Sequence[Item], phrases: Sequence[Item]) -> None:
+    def _advance(self, outcomes: list[Outcome], actives: Sequence[Item], phrases: Sequence[Item]) -> None:
         work = 0
-        for cell, rule, join in targets:
-            items = cell.items
+        for kind, rule, join in outcomes:
+            if (items := self.items.get(kind)) is None:
+                if kind.ledger and not within(kind.ledger, self._supply):
+                    continue
+                items = self.items[kind] = {}
             for active in actives:
                 known = active.strings
                 for phrase in phrases:
@@ -227,7 +238,7 @@ class Chart:
                         else:
                             idle = 0 if phrase.strings else active.idle
                         item = items[strings] = Item(
-                            cell, strings, idle + (rule is not None), [(rule, active, phrase)]
+                            kind, strings, idle + (rule is not None), [(rule, active, phrase)]
                         )
                         self._agenda.append(item)
                         work += 4
@@ -237,62 +248,27 @@ class Chart:
                             self.rebuilt.append(item)
         self.work += work
 
-    def _targets(self, move: Move, phrase: Phrase) -> list[Target]:
-        outcomes, unifications, work = self._steps.step(move, phrase)
-        self.unifications += unifications
-        self.work += work
+    def _paid_for(self, step: Step) -> list[Outcome]:
+        step.paid_by = self._payer
+        self.unifications += step.unifications
+        self.work += step.work
         if self.work > self._pause:
             self._take_stock()
-        cells = self.cells
-        return [
-            (cells.get(kind) or self._cell(kind), rule, join)
-            for kind, rule, join in outcomes
-            if not kind.ledger or within(kind.ledger, self._supply)
-        ]
+        return step.outcomes
 
-    def _cell(self, kind: Phrase | State) -> Cell:
-        return self.cells.get(kind) or self.cells.setdefault(kind, Cell(kind))
-
-    def _open(self, cell: Cell, phrase: Phrase, item: Item) -> bool:
-        """Lets a phrase into the chart, or parks its item until some goal admits it."""
-        if cell.parked is None and self._goals is not None and not self._goals.admit(phrase):
-            cell.parked = []
-            self._parked.setdefault(phrase.name, []).append(cell)
-        if cell.parked is not None:
-            cell.parked.append(item)
-            return False
-        cell.openings = [
-            target for move in self._steps.openings(phrase) for target in self._targets(move, phrase)
-        ]
-        self._opened.setdefault(phrase.name, []).append(cell)
-        for name in meeting(phrase.name, self._indexes_by_name):
-            cell.indexes += self._indexes_by_name[name]
-        return True
-
-    def _wants(self, cell: Cell) -> list[Want]:
-        assert cell.state is not None
-        wants = []
-        for move in self._steps.moves(cell.state):
-            for says in move.goals:
-                self.predict(move.name, says)
-            wants.append(Want(move, self._index(move.name, move.access)))
-        return wants
-
-    def _index(self, name: str | None, access: Access | None) -> Index:
-        key = (name, access.fields, access.leftward) if access else (name, (), False)
-        index = self._indexes.get(key)
-        if index is None:
-            index = self._indexes[key] = Index(key[1], key[2])
-            self._indexes_by_name.setdefault(name, []).append(index)
-            for other in meeting(name, self._opened):
-                for cell in self._opened[other]:
-                    cell.indexes.append(index)
-                    for item in cell.items.values():
-                        if item in self._in_index:
-                            self._file(index, item)
+    def _index(self, channel: Channel) -> Index:
+        index = self._indexes[channel] = Index(*channel[1:])
+        if self._is_lazy:
+            self.predict(channel[0], 0)
+        self._indexes_by_name.setdefault(channel[0], []).append(index)
+        for name in meeting(channel[0], self._connected):
+            items, indexes = self._connected[name]
+            indexes.append(index)
+            for item in items:
+                self._file(index, item, item.phrase)
         return index
 
-    def _file(self, index: Index, item: Item) -> int:
+    def _file(self, index: Index, item: Item, phrase: Phrase) -> int:
         positions, width = 0, self.width
         for field in index.fields:
             positions |= item.strings >> field * width
@@ -300,5 +276,10 @@ class Chart:
         key = _ANYWHERE
         if positions:
             key = positions.bit_length() if index.leftward else (positions & -positions).bit_length() - 1
-        index.found.setdefault(key, {}).setdefault(item.cell, []).append(item)
+        if (found := index.found.get(key)) is None:
+            index.found[key] = {phrase: [item]}
+        elif phrase in found:
+            found[phrase].append(item)
+        else:
+            found[phrase] = [item]
         return key

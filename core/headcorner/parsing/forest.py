@@ -64,7 +64,7 @@ def _unfold(roots: Sequence[Item], ways_kept: int | None) -> list[Item] | None:
         if not item.ways:
             return item
         if (item, above) not in copies:
-            copies[item, above] = Item(item.cell, item.strings, item.idle, [])
+            copies[item, above] = Item(item.kind, item.strings, item.idle, [])
             todo.append((item, above))
         return copies[item, above]
 
@@ -75,7 +75,7 @@ def _unfold(roots: Sequence[Item], ways_kept: int | None) -> list[Item] | None:
         if repeats > _MOST_UNFOLDED:
             return None
         ways, words = copies[item, above].ways, item.strings.bit_count()
-        if item.cell.phrase is not None and ways_kept is None:
+        if item.is_phrase and ways_kept is None:
             above = above | {item}
         for way in item.ways[:ways_kept]:
             if way[1] is None:

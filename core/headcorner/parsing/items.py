@@ -2,43 +2,31 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ..grammar.model import Rule
 from .phrases import Phrase
 from .selection import Seed
-from .steps import State
-
-if TYPE_CHECKING:
-    from .chart import Index, Target, Want
-
-
-class Cell:
-    """The items of one sentence that have one phrase, or one state, by their positions."""
-
-    __slots__ = ("indexes", "items", "openings", "parked", "phrase", "state", "wants")
-
-    def __init__(self, kind: Phrase | State) -> None:
-        self.items: dict[int, Item] = {}
-        self.phrase = kind if isinstance(kind, Phrase) else None
-        self.state = kind if isinstance(kind, State) else None
-        self.wants: list[Want] | None = None
-        self.openings: list[Target] | None = None
-        self.indexes: list[Index] = []
-        # Items that wait for a goal to admit their phrase.
-        self.parked: list[Item] | None = None
+from .states import Kind
 
 
 class Item:
-    """`idle` counts the rules that applied since a word was last added."""
+    """A phrase or an unfinished rule at some positions. `idle` counts the rules since a word was last added."""
 
-    __slots__ = ("cell", "idle", "strings", "ways")
+    __slots__ = ("idle", "kind", "strings", "ways")
 
-    def __init__(self, cell: Cell, strings: int, idle: int, ways: list[Way]) -> None:
-        self.cell = cell
+    def __init__(self, kind: Kind, strings: int, idle: int, ways: list[Way]) -> None:
+        self.kind = kind
         self.strings = strings
         self.idle = idle
         self.ways = ways
+
+    @property
+    def is_phrase(self) -> bool:
+        return isinstance(self.kind, Phrase)
+
+    @property
+    def phrase(self) -> Phrase:
+        assert isinstance(self.kind, Phrase)
+        return self.kind
 
 
 # The rule that this finishes, the item for the daughters before, and the last daughter.

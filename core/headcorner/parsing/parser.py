@@ -111,13 +111,13 @@ class Forest:
         """The derivations of the sentence, or of these items, each with its goal."""
         tops = list(self.roots) if items is None else items
         order, cyclic = (self._order, self.cyclic) if items is None else forest.bottom_up(tops)
-        goals = {(item.cell, item.strings): found[0] for item, found in self.roots.items()}
+        goals = {(item.kind, item.strings): found[0] for item, found in self.roots.items()}
         if cyclic:
             tops = forest.without_cycles(tops)
             order, _ = forest.bottom_up(tops)
         for derivation in forest.derivations(tops, order):
             top = derivation[0][0]
-            yield shape(derivation, self.chart.width), goals.get((top.cell, top.strings))
+            yield shape(derivation, self.chart.width), goals.get((top.kind, top.strings))
 
     def trees(self, items: Sequence[Item] | None = None) -> Iterator[Tree]:
         return (derive(instantiate(tree, goal)) for tree, goal in self.shapes(items))
@@ -170,9 +170,7 @@ class Parser:
 
             def run(tables: _Tables) -> Forest:
                 steps, relation, veiled = tables
-                chart = Chart(
-                    steps, len(words), selection.supply, Goals(relation) if predict else None, budget
-                )
+                chart = Chart(steps, len(words), selection, Goals(relation) if predict else None, budget)
                 for goal in goals:
                     chart.predict(goal.name(), steps.interner.quick.masks(goal).says)
                 for seed in selection.seeds:

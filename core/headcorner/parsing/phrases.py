@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from ..grammar.model import PHRASE
-from ..values.graphs import Graph, Ref, freeze
+from ..values.graphs import Graph, Mould, Ref, freeze
 from ..values.nodes import VARIABLE, Value
 from ..values.quick_check import PathBits, QuickCheck
 from ..values.sequences import has_computed, work_out
@@ -31,12 +31,13 @@ def meeting(name: str | None, names: Collection[str | None]) -> list[str | None]
 class Phrase:
     """A category with its sort and its accounts. Equal ones are one object, so packing compares identity."""
 
-    __slots__ = ("excludes", "graph", "ledger", "name", "says", "size", "sort")
+    __slots__ = ("excludes", "graph", "ledger", "mould", "name", "says", "size", "sort")
 
     def __init__(self, sort: str, graph: Graph, ledger: Ledger, quick: QuickCheck) -> None:
         self.sort = sort
         self.graph = graph
         self.ledger = ledger
+        self.mould: Mould | None = None
         self.name = index_name(sort, graph)
         self.size = graph.size()
         self.says, self.excludes = quick.masks(graph)
@@ -56,7 +57,19 @@ class Bindings:
 class Pattern:
     """A rule's daughter or mother: the graph's first root, with its variables as the others."""
 
-    __slots__ = ("excludes", "graph", "matches", "mothers", "name", "paths", "says", "size", "sort")
+    __slots__ = (
+        "excludes",
+        "graph",
+        "has_computed",
+        "matches",
+        "mothers",
+        "mould",
+        "name",
+        "paths",
+        "says",
+        "size",
+        "sort",
+    )
 
     def __init__(self, sort: str, graph: Graph, quick: QuickCheck) -> None:
         self.sort = sort
@@ -68,6 +81,8 @@ class Pattern:
         # Where each variable stands, so that its value can join the quick check.
         numbers = {ref: number for number, ref in enumerate(graph.roots[1:])}
         self.paths = [(numbers[cell], path) for cell, path in cells if cell in numbers]
+        self.mould = Mould(graph)
+        self.has_computed = has_computed(graph)
         self.matches: dict[Phrase, Bindings | None] = {}
         self.mothers: dict[tuple[Bindings, tuple[int, ...]], Graph | None] = {}
 
@@ -114,6 +129,14 @@ class Interner:
             self.weight += bindings.size
         return bindings
 
+    def masks(self, bindings: Bindings, place: int, path: PathBits) -> tuple[int, int]:
+        """The quick check's bits for one of the values, where it stands at this path."""
+        if type(value := bindings.graph.roots[place]) is str:
+            return path.atoms.get(value) or path.masks(value)
+        if (masks := bindings.masks.get((place, path))) is None:
+            masks = bindings.masks[place, path] = self.quick.masks(bindings.graph, place, path)
+        return masks
+
     def pattern(self, sort: str, graph: Graph) -> Pattern:
         """If slots are linked, each pattern gets a last variable, for what the sponsors share."""
         key = sort, graph
@@ -128,12 +151,11 @@ class Interner:
 
     def match(self, pattern: Pattern, phrase: Phrase) -> Bindings | None:
         """What the daughter's variables become if the phrase is that daughter."""
-        try:
+        if phrase in pattern.matches:
             return pattern.matches[phrase]
-        except KeyError:
-            pass
-        daughter, *variables = pattern.graph.thaw()
-        category, *links = phrase.graph.thaw()
+        daughter, *variables = pattern.mould.thaw()
+        phrase.mould = phrase.mould or Mould(phrase.graph)
+        category, *links = phrase.mould.thaw()
         pairs = [(daughter, category), (variables[-1], links[0])] if links else [(daughter, category)]
         found = pattern.matches[phrase] = self.bindings(freeze(variables)) if unify_all(pairs) else None
         self.weight += 1
@@ -143,7 +165,7 @@ class Interner:
         """The pattern with each variable given the value at its place, if it has one."""
         key = bindings, places
         if key not in pattern.mothers:
-            category, *variables = pattern.graph.thaw()
+            category, *variables = pattern.mould.thaw()
             values = bindings.graph.thaw()
             fits = unify_all(
                 [(x, values[place]) for x, place in zip(variables, places, strict=True) if place >= 0]
@@ -151,7 +173,7 @@ class Interner:
             roots = [category, variables[-1]] if self._linked else [category]
             if fits and self._veiling:
                 self._veiling.apply(roots)
-            if fits and has_computed(pattern.graph):
+            if fits and pattern.has_computed:
                 work_out(roots, loosely=not self._exact)
             pattern.mothers[key] = freeze(roots) if fits else None
             self.weight += pattern.size
@@ -167,6 +189,8 @@ class Interner:
                 if place >= 0 and constants[place] != value:
                     return None
             return [self.bindings(Graph(tuple([constants[n] for n in keep]), ())) for keep in keeps]
+        if not old.graph.roots and keeps == [tuple(range(len(places)))]:
+            return [new]
         values: list[Value] = old.graph.thaw()
         added = new.graph.thaw()
         if not unify_all(

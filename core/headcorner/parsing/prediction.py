@@ -99,6 +99,8 @@ class Goals:
 
     def __init__(self, relation: HeadRelation) -> None:
         self._relation = relation
+        #: Whether a goal says more than its name.
+        self.has_features = bool(relation.restrictor)
         self._posted: set[Goal] = set()
         self._by_name: dict[str | None, list[int]] = {}
 
@@ -120,6 +122,8 @@ class Goals:
     def admit(self, phrase: Phrase) -> bool:
         # The count condition has already had its say on the trees that words select.
         if phrase.sort.startswith(ANCHOR_SORT):
+            return True
+        if phrase.name in self._by_name and not self.has_features:
             return True
         names = meeting(phrase.name, self._by_name)
         return any(not says & phrase.excludes for name in names for says in self._by_name[name])

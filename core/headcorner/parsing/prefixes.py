@@ -43,13 +43,14 @@ class Prefix:
 class Edge:
     """One daughter, and where each of the rules that ask for it goes next."""
 
-    __slots__ = ("access", "keeps", "members", "pattern", "places", "targets")
+    __slots__ = ("access", "keeps", "members", "pattern", "places", "remembers", "targets")
 
     def __init__(self, pattern: Pattern, places: tuple[int, ...], access: Access | None) -> None:
         self.pattern = pattern
         self.places = places
         self.access = access
         self.members: list[Member] = []
+        self.remembers = False
         self.targets: list[tuple[Prefix | Finish, Join | None]] = []
         # For each target, the bindings that are still needed there.
         self.keeps: list[tuple[int, ...]] = []
@@ -89,6 +90,8 @@ class Trie:
         going_on: dict[Join | None, list[Member]] = {}
         for rule, order, places in edge.members:
             stage = order[prefix.depth]
+            if rule.twins:
+                edge.remembers = True
             variables = rule.daughters[stage.daughter].piece.variables + self._links
             if variables:
                 places = {variable: prefix.bound + n for n, variable in enumerate(variables)} | places

@@ -22,8 +22,7 @@ Reparse = Callable[[Sequence[Graph] | None], Forest]
 def top_categories(forest: Forest, rebuilt: bool = True) -> Iterator[Value]:
     """Each category that the sentence has, with what its goal adds."""
     for item, goals in forest.roots.items():
-        assert item.cell.phrase is not None
-        graph = item.cell.phrase.graph
+        graph = item.phrase.graph
         if rebuilt and any(cell[0] == VEIL for cell in graph.cells):
             yield from (instantiate(tree, goal)._value for tree, _ in forest.shapes([item]) for goal in goals)
             continue

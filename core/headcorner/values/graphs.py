@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .nodes import CAT, CHOICE, STRUCTURE, VARIABLE, VEIL, Ground, Node, Value, ground, variable
+from .nodes import CAT, CHOICE, NO_ARCS, STRUCTURE, VARIABLE, VEIL, Ground, Node, Value, ground
 from .unification import unify_all
 
 # A constant, or the number of a cell.
@@ -25,12 +25,15 @@ class Graph(NamedTuple):
         """A new live copy of each root."""
         nodes: list[Value] = []
         for kind, keys, refs in self.cells:
-            if kind == VARIABLE:
-                nodes.append(variable())
-            else:
-                values = [nodes[ref] if type(ref) is int else ref for ref in refs]
-                nodes.append(Node(kind, dict(zip(keys, values, strict=False))))  # type: ignore[arg-type]
-        return [nodes[ref] if isinstance(ref, int) else ref for ref in self.roots]
+            if not keys:
+                nodes.append(Node(kind, NO_ARCS if kind == VARIABLE else {}))
+                continue
+            arcs: dict[str, Any] = dict(zip(keys, refs))  # noqa: B905 (a keyword doubles its cost)
+            for key, ref in arcs.items():
+                if type(ref) is int:
+                    arcs[key] = nodes[ref]
+            nodes.append(Node(kind, arcs))
+        return [nodes[ref] if type(ref) is int else ref for ref in self.roots]  # type: ignore[misc]
 
     def feature(self, ref: Ref, key: str) -> Ref | None:
         if type(ref) is not int:
@@ -53,6 +56,36 @@ class Graph(NamedTuple):
         return sum([len(cell[1]) for cell in self.cells], len(self.cells))
 
 
+class Mould:
+    """A graph that is thawed over and over, with each node's constants ready to be copied at once."""
+
+    __slots__ = ("_cells", "_roots")
+
+    def __init__(self, graph: Graph) -> None:
+        self._roots = graph.roots
+        self._cells: list[tuple[str, dict[str, Any], list[tuple[str, int]]] | None] = []
+        for kind, keys, refs in graph.cells:
+            if kind == VARIABLE:
+                self._cells.append(None)
+            else:
+                arcs = dict(zip(keys, refs, strict=True))
+                self._cells.append(
+                    (kind, arcs, [(key, ref) for key, ref in arcs.items() if type(ref) is int])
+                )
+
+    def thaw(self) -> list[Value]:
+        nodes: list[Value] = []
+        for cell in self._cells:
+            if cell is None:
+                nodes.append(Node(VARIABLE, NO_ARCS))
+                continue
+            arcs = cell[1].copy()
+            for key, number in cell[2]:
+                arcs[key] = nodes[number]
+            nodes.append(Node(cell[0], arcs))
+        return [nodes[ref] if type(ref) is int else ref for ref in self._roots]  # type: ignore[misc]
+
+
 def freeze(values: Sequence[Value], without: frozenset[str] = frozenset()) -> Graph:
     """The values as one graph, leaving out the features named by `without` at every depth."""
     cells: list[Cell] = []
@@ -64,11 +97,14 @@ def freeze(values: Sequence[Value], without: frozenset[str] = frozenset()) -> Gr
     parts, refs = iter(values), roots
     while True:
         for part in parts:
-            while type(part) is Node and part.forward is not None:
+            while type(part) is Node:
+                if part.forward is None:
+                    break
                 part = part.forward
-            if type(part) is not Node:
+            else:
                 refs.append(part)  # type: ignore[arg-type]
-            elif part in done:
+                continue
+            if part in done:
                 refs.append(done[part])
             elif part.kind == VARIABLE:
                 done[part] = len(cells)

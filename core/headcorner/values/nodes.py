@@ -56,7 +56,7 @@ class Node:
 
 
 Value = str | Ground | Node
-_NO_ARCS: dict[str, Value] = {}
+NO_ARCS: dict[str, Value] = {}
 
 
 @cache
@@ -65,7 +65,7 @@ def argument_keys(arity: int) -> tuple[str, ...]:
 
 
 def variable() -> Node:
-    return Node(VARIABLE, _NO_ARCS)
+    return Node(VARIABLE, NO_ARCS)
 
 
 def structure(features: dict[str, Value]) -> Node:
@@ -105,7 +105,7 @@ def arcs_of(value: Value) -> dict[str, Value]:
     """The features or numbered arguments of a resolved value."""
     if isinstance(value, Ground):
         return dict(zip(argument_keys(len(value.arguments)), value.arguments, strict=True))
-    return value.arcs if isinstance(value, Node) and value.kind != CHOICE else _NO_ARCS
+    return value.arcs if isinstance(value, Node) and value.kind != CHOICE else NO_ARCS
 
 
 def steps_of(value: Value) -> dict[str, Value]:

@@ -53,7 +53,7 @@ class Feeder:
         if not self._fits(token.type):
             token.type = kind
             raise expectations.unexpected(self.state, self.seen, token, self.text, self._first)
-        self.state.feed_token(token)  # type: ignore[arg-type]
+        self.state.feed(token.type, token)
         self.seen.append(token)
 
     def _fits(self, terminal: str) -> bool:
@@ -88,7 +88,7 @@ class Feeder:
             raise expectations.unfinished(
                 self.state, self.seen, self.open[-1] if self.open else None, self.text
             )
-        return self.state.feed_token(Token(0, 0, "", False, END), True)  # type: ignore[arg-type]
+        return self.state.feed(END, None)
 
 
 def read_statement(text: str, start: int = 0) -> Statement | None:

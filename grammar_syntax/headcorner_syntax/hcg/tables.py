@@ -1,72 +1,91 @@
-"""Lark's LALR automaton for hcg.lark, and the questions that we ask of it."""
+"""Steps through Lark's LALR automaton for hcg.lark, and answers the questions that we ask of it."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from lark import Lark
-from lark.lexer import Lexer
-from lark.parsers.lalr_analysis import Shift
-from lark.parsers.lalr_parser_state import ParserState
-
+from . import automaton
 from .builder import Builder
 
 END = "$END"
-State = ParserState[Any]
 
 
-class _NoLexer(Lexer):
-    """Tokens are fed one by one, because a keyword is one only where it could stand."""
-
-    def __init__(self, _configuration: object) -> None:
-        pass
-
-    def lex(self, *_arguments: Any) -> Iterator[Any]:
-        return iter(())
+class _Repetition(list[Any]):
+    """What a `*` or a `+` has gathered. It is spliced into the parts of its rule."""
 
 
 class Tables:
     def __init__(self) -> None:
-        with open(os.path.join(os.path.dirname(__file__), "hcg.lark"), encoding="utf-8") as file:
-            lark = Lark(
-                file.read(),
-                parser="lalr",
-                lexer=_NoLexer,
-                start=["statement", "category"],
-                keep_all_tokens=True,
-                maybe_placeholders=False,
-                transformer=Builder(),
-            )
-        self.terminals: dict[str, str] = {each.pattern.value: each.name for each in lark.terminals}
-        self._starts = {
-            start: lark.parse_interactive("", start).parser_state for start in ("statement", "category")
-        }
+        made, builder = automaton.kept() or automaton.build(), Builder()
+        self.terminals: dict[str, str] = made["terminals"]
+        self.rows: list[dict[str, int]] = made["rows"]
+        self.ends: list[int] = made["ends"]
+        self.rules = [
+            (origin, length, None if origin.startswith("_") else getattr(builder, method, None), passes_on)
+            for origin, length, method, passes_on in made["rules"]
+        ]
 
     def begin(self, start: str) -> State:
-        first = self._starts[start]
-        return ParserState(first.parse_conf, first.lexer)
+        return State(self, automaton.STARTS.index(start))
 
 
 tables = cache(Tables)
 
 
-def shifting_row(state: State, terminal: str) -> dict[str, Any] | None:
+class State:
+    def __init__(self, automaton: Tables, start: int) -> None:
+        self.tables = automaton
+        self.end = automaton.ends[start]
+        self.stack = [start]
+        self._values: list[Any] = []
+
+    def feed(self, terminal: str, token: object) -> Any:
+        """The terminal must fit. At `END`, gives what was built."""
+        rows, rules, stack, values = self.tables.rows, self.tables.rules, self.stack, self._values
+        while (action := rows[stack[-1]][terminal]) < 0:
+            origin, length, make, passes_on = rules[~action]
+            if not (passes_on and length == 1 and type(values[-1]) is not _Repetition):
+                found = values[len(values) - length :]
+                parts = (
+                    found.pop(0)
+                    if make is None and type(found[0]) is _Repetition
+                    else []
+                    if make
+                    else _Repetition()
+                )
+                for part in found:
+                    if type(part) is _Repetition:
+                        parts += part
+                    else:
+                        parts.append(part)
+                values[len(values) - length :] = [
+                    parts[0] if passes_on and len(parts) == 1 else make(parts) if make else parts
+                ]
+            del stack[len(stack) - length :]
+            stack.append(rows[stack[-1]][origin])
+            if terminal == END and stack[-1] == self.end:
+                return values[-1]
+        stack.append(action)
+        values.append(token)
+        return None
+
+
+def shifting_row(state: State, terminal: str) -> dict[str, int] | None:
     """The row of the table that would shift this terminal, if it can really come next.
 
     LALR merges look-aheads, so a row that reduces on a terminal is no proof that it fits.
     """
-    rows, stack = state.parse_conf.states, state.state_stack
-    while True:
-        row: dict[str, Any] = rows[stack[-1]]
-        if terminal not in row:
-            return None
-        action, rule = row[terminal]
-        if action is Shift:
+    rows, rules, stack = state.tables.rows, state.tables.rules, state.stack
+    # The stack is as it would be after the reductions so far: its first `depth` states, and then `top`.
+    depth, top = len(stack) - 1, stack[-1]
+    while (action := rows[top].get(terminal)) is not None:
+        row = rows[top]
+        if action >= 0:
             return row
-        stack = stack[: len(stack) - len(rule.expansion)]
-        stack.append(rows[stack[-1]][rule.origin.name][1])
-        if terminal == END and stack[-1] == state.parse_conf.end_state:
+        origin, length, _, _ = rules[~action]
+        depth -= length - 1
+        top = rows[stack[depth - 1]][origin]
+        if terminal == END and top == state.end:
             return row
+    return None

@@ -37,7 +37,7 @@ _OPEN = re.compile(rf"\s*(?:\((\d+)\)\s*)?({_PREFIX})?(\[)?")
 _OPENS_STRUCTURE = re.compile(rf"\s*(?:\(\d+\)\s*)?(?:{_PREFIX})?\[")
 _HAS_FEATURES = re.compile(rf"\s*(?:[+-]?{_NAME}\s*(?:=|->)|[+-]\s*[+-]?{_NAME}|\])")
 # The commonest features, each with its comma: nearly all of a large grammar.
-_PLAIN = re.compile(r"(?:([+-])(\w+)|(\w+)=(\??[A-Za-z_]\w*))(?:,\s*|(?=\]))", re.A)
+_PLAIN = re.compile(r"(?:([+-])(\w+)|(\w+)=(\??[A-Za-z_]\w*|0|[1-9]\d*))(?:,\s*|(?=\]))", re.A)
 _FEATURE = re.compile(rf"([+-]?)({_NAME})\s*")
 _TARGET = re.compile(r"->\s*\((\d+)\)")
 _SPACE = re.compile(r"\s*")

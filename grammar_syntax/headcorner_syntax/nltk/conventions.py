@@ -9,11 +9,43 @@ from ..statements import Production, Statement
 from ..values import SLASH, Atom, Structure, Value, Variable, parts_of
 from .categories import Conventions
 
-_MAY_MATTER = re.compile(r"^[^#\n]*?(?:/|\*slash\*)|[=\[(,{+]\s*0*[01]\b", re.M)
+_DIGIT = re.compile(r"([=\[(,{+])\s*0*[01]\b")
+_NAME_BEFORE = re.compile(r"""[^\s()<>"'\-=\[\],]+(?=\s*$)""")
+
+
+def _line_at(text: str, offset: int) -> str:
+    return text[text.rfind("\n", 0, offset) + 1 : text.find("\n", offset) + 1 or None]
+
+
+def _has_slash(text: str) -> bool:
+    lines = (line for line in text.split("\n") if "/" in line or "*slash*" in line)
+    return any(not line.lstrip().startswith("#") for line in lines)
+
+
+def _may_mix_truths(text: str) -> bool:
+    """Whether 0 or 1 might meet a truth value. A search of the text spares most grammars the walk below."""
+    before = {
+        (match[1], text[max(0, match.start() - 30) : match.start()].rpartition(",")[2])
+        for match in _DIGIT.finditer(text)
+    }
+    names = {
+        found[0] if sign == "=" and (found := _NAME_BEFORE.search(stretch)) else ""
+        for sign, stretch in before
+    }
+    if "" in names or (names and "\\\n" in text):
+        return True
+    for name in map(re.escape, names):
+        if re.search(rf"{name}(?:(?<=[+-]{name})|\s*=\s*(?:True|False|[\[({{]))", text):
+            return True
+        for match in re.finditer(rf"{name}\s*=\s*(\?\w+)", text):
+            line = _line_at(text, match.start())
+            if line.count(match[1]) != line.count(match[0]):
+                return True
+    return False
 
 
 def conventions_of(statements: Sequence[Statement], text: str) -> Conventions:
-    if not _MAY_MATTER.search(text):
+    if not (_has_slash(text) or _may_mix_truths(text)):
         return Conventions()
     slashes = inner_slashes = False
     truths: set[str] = set()

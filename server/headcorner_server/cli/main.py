@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
+from typing import NoReturn
 
 from .arguments import build_parser
+
+_OBJECTS_BETWEEN_COLLECTIONS = 1_500_000
+
+
+def program() -> NoReturn:
+    """Ends without freeing each object, which takes a tenth of a short run."""
+    status = main()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(AttributeError, OSError, ValueError):
+            stream.flush()
+    os._exit(status)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -43,6 +57,9 @@ def _run(arguments: Sequence[str] | None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if listed is not None:
         listed += rest
+    if options.command != "server":
+        # Grammars and their tables are many small objects that stay alive, so collecting mostly costs time.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, 0, 0)
     from headcorner import GrammarError
 
     from .terminal import complain

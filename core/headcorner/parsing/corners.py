@@ -1,0 +1,73 @@
+"""Which categories can begin, and end, at each position. A rule does not wait for a sister that cannot come."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..components import components
+from ..grammar.model import Model
+from ..grammar.strings import concatenation
+from .phrases import index_name
+from .selection import Seed
+
+EVERYTHING = -1
+
+
+class Corners:
+    """A set of names is a bit mask. It judges only grammars of one field whose categories all have names."""
+
+    def __init__(self, model: Model) -> None:
+        self._bits: dict[str | None, int] = {}
+        self._nullable = EVERYTHING
+        # For each name, those of the phrases that can begin with it; and that can end with it.
+        self._above: tuple[dict[str | None, int], ...] = ()
+        if len(model.fields) > 1 or model.tree_count:
+            return
+        rules = [
+            (
+                rule.mother.graph.name(),
+                [index_name(sort, piece.graph) for piece, sort, _ in rule.daughters],
+                rule,
+            )
+            for rule in model.rules
+        ]
+        nullable = {empty.graph.name() for empty in model.empties}
+        while nullable and (
+            more := {mother for mother, names, _ in rules if nullable.issuperset(names)} - nullable
+        ):
+            nullable |= more
+        mothers: tuple[dict[str | None, set[str | None]], ...] = {}, {}
+        for mother, names, rule in rules:
+            is_plain = rule.chosen_head or rule.layout == concatenation(len(names), rule.head, 1)
+            for side, order in zip(mothers, (names, names[::-1]), strict=True):
+                for name in order:
+                    side.setdefault(name, set()).add(mother)
+                    if is_plain and name not in nullable:
+                        break
+        if None in nullable or any(mother is None or None in names for mother, names, _ in rules):
+            return
+        self._above = tuple(map(self._closure, mothers))
+        self._nullable = sum(map(self.bit, nullable))
+
+    def bit(self, name: str | None) -> int:
+        return self._bits.get(name) or self._bits.setdefault(name, 1 << len(self._bits))
+
+    def _closure(self, mothers: dict[str | None, set[str | None]]) -> dict[str | None, int]:
+        above: dict[str | None, int] = {}
+        for circle in components(mothers, lambda name: mothers.get(name, ())):
+            mask = sum(map(self.bit, circle))
+            for mother in (mother for name in circle for mother in mothers.get(name, ())):
+                mask |= above.get(mother, 0)
+            above.update(dict.fromkeys(circle, mask))
+        return above
+
+    def around(self, seeds: Sequence[Seed], words: int) -> tuple[list[int], list[int]]:
+        """For each position, the names that can begin there; and that can end there."""
+        begin, end = [self._nullable] * (words + 1), [self._nullable] * (words + 1)
+        for seed in seeds if self._above else ():
+            if length := len(seed.entry.words):
+                name = index_name(seed.entry.sort, seed.graph)
+                own = self.bit(name) if name else EVERYTHING
+                begin[seed.position] |= self._above[0].get(name, own)
+                end[seed.position + length] |= self._above[1].get(name, own)
+        return begin, end
