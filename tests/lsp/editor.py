@@ -97,6 +97,11 @@ class Editor:
         found = await self.ask("hover", uri, context)
         return found and found.contents.value
 
+    async def preview(self, uri, context, **more):
+        at = self.at(uri, context)
+        params = {"textDocument": {"uri": uri}, "position": {"line": at.line, "character": at.character}}
+        return await self.client.protocol.send_request_async("headcorner/preview", params | more)
+
     async def completions(self, uri, text):
         """What is offered at the `¦`, once the document has this text."""
         self.change(uri, text.replace("¦", ""))

@@ -41,3 +41,21 @@ tree adverb: (VP Adv<> VP*)
 family verbs: transitive
 word 𝓈ees: V anchors verbs
 """
+
+MODULES = """\
+start S
+module clause:
+  profile [pos=verb]
+  s: S, v: V<>, s > v
+disjunctive module subject extends clause:
+  subj: NP!, s > subj
+module before extends subject:
+  subj < v
+module after extends subject:
+  profile [+inverts]
+  v < subj
+lexeme dort: [pos=verb]
+lexeme vient, 𝓅art: [pos=verb, +inverts]
+word anne: NP
+test "anne dort"
+"""

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from headcorner_syntax.source import Span
-from headcorner_syntax.statements import Statement
+from headcorner_syntax.statements import Start, Statement
 
 from ..files import Document
 from .occurrences import LOCAL, Occurrence, occurrences
@@ -35,7 +35,7 @@ def statements_at(document: Document, offset: int) -> Iterator[Statement]:
     """The innermost first. A test may stand inside a clause, and an XMG word form is one for each lemma."""
     statements = document.statements
     # NLTK's implied start stands last in the list, though it is first in the text.
-    last = len(statements) - (len(statements) > 1 and statements[-1].offset <= statements[-2].offset)
+    last = len(statements) - any(isinstance(each, Start) and each.implied for each in statements[-1:])
     number = bisect_right(statements, offset, hi=last, key=lambda each: each.offset + each.start)
     near = statements[max(0, number - _MOST_OVERLAPPING) : number]
     return (each for each in reversed(near) if offset <= each.offset + each.end)
