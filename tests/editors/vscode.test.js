@@ -1,7 +1,7 @@
 // The extension in a real VS Code. The tests share one window, and each has a grammar of its own.
 
 import assert from "node:assert/strict";
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { eventually, inProject, startVsCode } from "./vscode.js";
@@ -13,6 +13,8 @@ word kim, "<b>kim</b>": NP[num=sg]
 word cats: NP[num=pl]
 word sleeps: VP[num=sg]
 `;
+const example = (name) => readFileSync(inProject(`examples/${name}.hcg`), "utf8");
+const [LTAG, FRENCH] = [example("english-ltag"), example("french")];
 const FILES = {
   "typo.hcg": `${GRAMMAR}test "kim sleps"\n`,
   "edit.hcg": `${GRAMMAR}test "kim sleeps"\ntest *"cats sleeps"\n`,
@@ -21,6 +23,8 @@ const FILES = {
   "ambiguous.hcg": 'start S\nrule S -> *S S\nword a: S\ntest "a a a"\ntest "a a a a"\n',
   "listed.hcg": `${GRAMMAR}test *"sleeps kim"\ntest "sleeps cats"\n`,
   "nltk.fcfg": "S -> 'a' 'b'\n# test \"a b\"\n",
+  "ltag.hcg": LTAG,
+  "french.hcg": FRENCH,
   "setup.cfg": "[metadata]\n",
   "script.pl": "print 1;\n",
 };
@@ -52,6 +56,8 @@ function check(name, steps) {
 const lens = (text) => page.locator(".codelens-decoration a", { hasText: text }).first();
 const shows = (selector, text) => panel.locator(selector, { hasText: text }).first().waitFor();
 const line = (text) => page.locator(".view-line", { hasText: text }).first().waitFor();
+
+const lineOf = (text, start) => text.split("\n").findIndex((each) => each.startsWith(start)) + 1;
 
 async function preview(name, number) {
   await editor.open(name);
@@ -146,6 +152,38 @@ check("a sentence is tried, explained, and added as a test", async () => {
 check("a test in a comment of an NLTK grammar is drawn", async () => {
   await preview("nltk.fcfg", 2);
   await shows("h1", "a b");
+});
+
+check("Derived and Derivation switch between the two trees of an analysis", async () => {
+  await preview("ltag.hcg", lineOf(LTAG, 'test "what do you think owls eat"'));
+  await shows(".hc-node", "VP");
+  await shows('#views [aria-pressed="true"]', "Derived");
+  await panel.getByRole("button", { name: "Derivation", exact: true }).click();
+  await shows(".hc-node", "bridge[think]");
+  await shows('#views [aria-pressed="true"]', "Derivation");
+  await panel.getByRole("button", { name: "Derived", exact: true }).click();
+  await shows(".hc-node", "VP");
+});
+
+check("a module's lens counts its trees, and opens them", async () => {
+  await editor.open("french.hcg");
+  await editor.goTo(lineOf(FRENCH, "module clause") - 1);
+  await lens(/^21\strees/).click();
+  await shows("h1", "module clause");
+  await shows("#place", "1 of 21");
+  await panel.locator("#views").waitFor({ state: "hidden" });
+  await panel.getByRole("button", { name: "Next tree" }).click();
+  await shows("#place", "2 of 21");
+  await shows("#caption", "intransitive + nominal-subject");
+  await panel.getByRole("button", { name: /^NP/ }).click();
+  await shows("#detail", "the module nominal-subject");
+
+  await editor.run("View: Focus First Editor Group");
+  await editor.goTo(lineOf(FRENCH, "module nominal-agent") + 1);
+  await page.keyboard.press("End");
+  await page.keyboard.insertText(", pp < cluster");
+  await shows("#explanation", "nominal-agent gives no tree");
+  await lens(/^no\stree/).waitFor();
 });
 
 check("the Testing view lists outcomes, and runs the tests", async () => {
