@@ -20,6 +20,7 @@ _ERRORS = """
 _WARNINGS = """
     unfillable-daughter unusable-entry unreachable-rule singleton-variable likely-typo duplicate-entry
     unsponsored-empty possible-loop unlexicalized-tree dead-module unanchored-lexeme todo-passes
+    doubtful-encoding
 """
 _NOTES = "check-incomplete left-aside unknown-code"
 #: Every code, with its severity.

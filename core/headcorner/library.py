@@ -145,10 +145,12 @@ class Grammar:
 
     @cached_property
     def _lint(self) -> Sequence[Diagnostic]:
+        from .checks.encodings import doubtful_encodings
         from .checks.lint import lint
 
         with collector_paused():
             found = lint(self._statements, self._compilation, self._top)
+        found += doubtful_encodings(self._ignores)
         return self._unsilenced(
             [*found, *(each for file in self._ignores.values() for each in file.unknown_codes())]
         )

@@ -14,6 +14,7 @@ from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.notations import foreignness, notation_of
 
 from .files import Files, beside, gather, identity
+from .gitignores import Gitignores, gitignores_in
 
 _NOT_PROJECT_FOLDERS = {"node_modules", "__pycache__", "site-packages"}
 # The search for a file's includers stops here, in case the project turns out to be a whole disk.
@@ -23,17 +24,22 @@ _NAMED_FILE = re.compile(r"""^(?:include|(?:\s*[#%]+\s*)?tests)\s*\*?\s*["“„
 
 def grammar_files(folder: str, files: Files, most_folders: int | None = None) -> Iterator[str]:
     """The files under a folder that are in one of our notations, in a fixed order."""
+    above: dict[str, Gitignores] = {}
     for parent, folders, names in islice(os.walk(folder), most_folders):
+        gitignores = above.pop(parent).inside(parent) if parent in above else gitignores_in(parent)
         folders[:] = sorted(
             name
             for name in folders
             if not name.startswith(".")
             and name not in _NOT_PROJECT_FOLDERS
             and not os.path.exists(os.path.join(parent, name, "pyvenv.cfg"))
+            and not gitignores.ignore(name, is_folder=True)
         )
+        above.update((os.path.join(parent, name), gitignores) for name in folders)
         for name in sorted(names):
             path = os.path.normpath(os.path.join(parent, name))
-            if notation_of(name) and not name.startswith(".") and not is_foreign(path, files):
+            is_candidate = notation_of(name) and not name.startswith(".") and not gitignores.ignore(name)
+            if is_candidate and not is_foreign(path, files):
                 yield path
 
 

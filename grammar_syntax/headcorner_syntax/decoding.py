@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import stat
 
 from .limits import FILE_BYTES
@@ -17,6 +18,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 WITH_MARK = "+bom"
+# Files that say they are Latin-1 are often Windows-1252, so that one is left to the guess.
+_DECLARED = re.compile(
+    rb"""\s*<\?xml[^>]*encoding=["'](iso-8859-(?!1["'])\d+|windows-\d+|koi8-.|euc-..|shift_jis|gb\w+|big5)""",
+    re.I,
+)
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
@@ -77,10 +83,11 @@ def decode(data: bytes) -> tuple[str, str]:
     sample = data[:4096]
     if b"\0" in data or len(sample.translate(None, _CONTROLS)) * 20 < len(sample) * 19:
         raise binary
-    for encoding in ("utf-8", "cp1252"):
+    declared = [match[1].decode()] if (match := _DECLARED.match(data)) else []
+    for encoding in ("utf-8", *declared, "cp1252"):
         try:
             return data.decode(encoding), encoding
-        except UnicodeDecodeError:
+        except (UnicodeDecodeError, LookupError):
             continue
     return data.decode("latin-1"), "latin-1"
 

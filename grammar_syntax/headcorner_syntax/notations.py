@@ -11,13 +11,18 @@ from .statements import Statement
 
 NOTATIONS = ("hcg", "cfg", "fcfg", "pcfg", "pl", "xml")
 
-
+_CLAUSE = r"(?=[\s\S]*?(?:^|\.)[^\S\n]*(?:{})\((?![$@%]))"
 _SIGNS = {
     "cfg": (
-        r"^[^\S\n]*(?:[\w/][^\s=]*[^\S\n]*->|%[^\S\n]*start\b)",
+        # A settings file has a `[section]` before any arrow.
+        r"\A(?:(?!\[[^\W\d].*\]\s*$).*\n)*?[^\S\n]*(?:[\w/][^\s=]*[^\S\n]*->|%[^\S\n]*start\b)",
         "it has no production such as `S -> NP VP`",
     ),
-    "pl": (r"^[^\S\n]*(?:rule|top)\((?![$@%])", "it has no clause of `rule/3`, `rule/1` or `top/1`"),
+    # Any one of these names is common in other programs, so it takes two.
+    "pl": (
+        r"\A" + "".join(_CLAUSE.format(names) for names in ("rule|top", "rule|string", "top|string|head")),
+        "it does not have the clauses of `rule`, `top/1` and `string/2` that a Prolog grammar needs",
+    ),
     "xml": (
         r"<(?:mc)?grammar\b[^<>]*>[\s\S]*?<(?:entry|mcset|lemmas|morphs)\b|<(?:lemmas|morphs)>\s*<(?:lemma|morph)\b",
         "it has none of XMG's trees, lemmas or word forms",

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from .source import Span
 from .statements import Statement, Word
 from .values import Atom, Node, Value
 
@@ -63,7 +64,9 @@ class CompiledTree(TreeStatement):
 
 @dataclass(slots=True, eq=False)
 class InflectedForm(Word):
-    """One of XMG's word forms, with the families of its lemma."""
+    """One of XMG's word forms, with the families of its lemma. `lemma` is where that names the first."""
+
+    lemma: Span = field(kw_only=True)
 
 
 @dataclass(slots=True, eq=False)

@@ -20,10 +20,13 @@ COMPANIONS = {"empty-loop": {"unsponsored-empty"}, "unknown-code": {"unsponsored
 def codes_of(notation, settings, text):
     """A fence may cut a budget, as in `hcg budget=100`, where a true example would be huge.
 
-    It may also name a file that exists, as in `hcg beside=lexicon.tdl`.
+    It may also name a file that exists, as in `hcg beside=lexicon.tdl`, or its encoding: `saved=cp1251`.
     """
     for name in re.findall(r"beside=(\S+)", settings):
         Path(name).touch()
+    for encoding in re.findall(r"saved=(\S+)", settings):
+        Path("saved.hcg").write_text(text, encoding=encoding)
+        text = 'include "saved.hcg"'
     if notation == "xml":
         Path("trees.xml").write_text(text)
         notation, text = "hcg", 'start s\ninclude "trees.xml"'

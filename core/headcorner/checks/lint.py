@@ -25,13 +25,15 @@ def lint(statements: Sequence[Statement], compilation: Compilation, top: Span) -
     omitted = {omission.statement for omission in model.omissions}
     sound = [statement for statement in statements if statement not in omitted]
     typos = list(likely_typos(sound, model))
+    remarks = [Diagnostic(each.code, each.message, each.span()) for each in sound if type(each) is Remark]
     found = [
         *typos,
         *singleton_variables(sound),
         *duplicates(compilation.compiled.values()),
         *unsponsored_empties(model),
         *unlexicalized_trees(model),
-        *[Diagnostic(each.code, each.message, each.span()) for each in sound if type(each) is Remark][:1],
+        *[each for each in remarks if each.severity == "note"][:1],
+        *[each for each in remarks if each.severity != "note"],
     ]
     if compilation.trees and compilation.trees.metagrammar:
         from .modules import module_warnings

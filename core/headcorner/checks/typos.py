@@ -57,7 +57,8 @@ class _Census:
                 if value.category:
                     todo.append((value.category, CAT))
                 for feature in value.features:
-                    if feature.start < feature.end:
+                    # NLTK's `/?x` can only be converted to `slash=[cat=?x]`.
+                    if feature.start < feature.end and (under, feature.name) != (v.SLASH, CAT):
                         self._feature(feature.name, (statement, feature))
                     if type(feature.value) is not v.Variable:
                         todo.append((feature.value, feature.name))

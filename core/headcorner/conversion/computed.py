@@ -24,9 +24,11 @@ def _holders(statements: Sequence[s.Statement]) -> dict[str, str]:
         for statement in statements:
             features = list(_features(statement.values()))
             carried = {
-                f.value.name: holders[f.name]
+                each.name: holders[f.name]
                 for f in features
-                if f.name in holders and isinstance(f.value, v.Variable)
+                if f.name in holders
+                for each in _members(f.value)
+                if isinstance(each, v.Variable)
             }
             for feature in features:
                 for part in v.walk([feature.value]):
@@ -43,18 +45,38 @@ def tested_values(statements: Sequence[s.Statement]) -> Iterator[Diagnostic]:
     own = [each for each in statements if isinstance(each, s.Production | s.Start)]
     holders = _holders(own)
     for statement in own if holders else ():
-        asked = [
-            f
-            for f in _features(statement.values()[isinstance(statement, s.Production) :])
-            if f.name in holders
-        ]
-        uses = Counter(f.value.name for f in asked if isinstance(f.value, v.Variable))
-        for feature in asked:
-            value = feature.value
-            if uses[value.name] > 1 if isinstance(value, v.Variable) else isinstance(value, v.Term):
+        for demands in _demands(statement):
+            if feature := _test([each for each in _features(demands) if each.name in holders]):
                 message = (
-                    f"this tests {feature.name}, which may be {holders[feature.name]}; .hcg has only terms, "
-                    "which unify otherwise"
+                    f"this tests {feature.name}, which may be {holders[feature.name]}; .hcg would have a "
+                    "term "
+                    "in its place, and that may not match where NLTK's value does"
                 )
-                yield Diagnostic("unsupported", message, statement.span(v.Node(feature.start, value.end)))
-                break
+                yield Diagnostic(
+                    "unsupported", message, statement.span(v.Node(feature.start, feature.value.end))
+                )
+
+
+def _demands(statement: s.Statement) -> list[Sequence[v.Value]]:
+    """Each right side has its own variables."""
+    if isinstance(statement, s.Production):
+        return [[each.category for each in side.daughters()] for side in statement.sides]
+    return [statement.values()]
+
+
+def _test(asked: Sequence[v.Feature]) -> v.Feature | None:
+    """The first that asks for a certain value, or for the same as another does."""
+    uses = Counter(each.name for f in asked for each in _members(f.value) if isinstance(each, v.Variable))
+    for feature in asked:
+        for each in _members(feature.value):
+            if uses[each.name] > 1 if isinstance(each, v.Variable) else isinstance(each, v.Term):
+                return feature
+    return None
+
+
+def _members(value: v.Value) -> Iterator[v.Value]:
+    """What stands directly under a feature, through any lists and labels."""
+    if isinstance(value, v.ListValue | v.Conjunction):
+        yield from (member for part in v.parts_of(value) for member in _members(part))
+    else:
+        yield value

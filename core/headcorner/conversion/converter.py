@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -14,7 +15,7 @@ from headcorner_syntax.hcg.lexer import spell
 from headcorner_syntax.prolog.scanning import chunks
 from headcorner_syntax.source import Source, Span
 
-from ..diagnostics import Diagnostic
+from ..diagnostics import CODES, Diagnostic
 from ..files import Document
 from ..grammar.compiler import Compilation
 from ..tag.elementary_views import notation
@@ -23,6 +24,7 @@ from .computed import tested_values
 from .productions import EmptyNames, ProductionWriter, word_statement
 
 _CURLY = re.compile("[“”„]")
+_IGNORE = re.compile(r"[#\s]*hc:\s*ignore\s*\[[^\]]*\]\s*")
 _COMMENTS = {"xml": re.compile(r"<!--(.*?)-->", re.S), "nltk": re.compile(r"^[^\S\n]*#(.*)", re.M)}
 
 
@@ -54,6 +56,7 @@ class Converter:
             self._statements.setdefault(statement.source, []).append(statement)
         self._omitted = {each.statement for each in compilation.model.omissions}
         self._starts = {each.statement for each in compilation.model.starts}
+        self._inflected: Counter[tuple[str, str]] = Counter()
         self._empties = EmptyNames(compilation)
         self._productions = ProductionWriter(statements, compilation, self._empties)
 
@@ -80,11 +83,14 @@ class Converter:
             self._statements.get(source, ()),
             key=lambda each: (each.offset + each.start, not isinstance(each, s.Start)),
         )
-        tests = [each.offset + each.start for each in statements if isinstance(each, s.TestStatement)]
-        # A comment on a statement's lines goes above it, where an `hc: ignore` still holds.
+        tests = [
+            each.offset + each.start for each in statements if isinstance(each, s.TestStatement | s.Broken)
+        ]
+        # A comment on a statement's lines goes above it.
         items: list[tuple[int, int, Span, list[s.Statement] | str]] = []
         for start, end, text in _comments(document):
-            if bisect_right(tests, start) == bisect_right(tests, end):
+            is_test = bisect_right(tests, start) < bisect_right(tests, end)
+            if not is_test and not _IGNORE.fullmatch(text):
                 lines = "\n".join(f"#{line}".rstrip() for line in text.strip("\n").split("\n"))
                 items.append((source.position(start)[0], 0, Span(source, start, end), lines))
         for span, group in groupby(statements, lambda each: each.span()):
@@ -94,11 +100,18 @@ class Converter:
             if last and span.line > last + 1 and document.notation != "xml":
                 yield ""
             last = max(last, span.end_line)
-            yield from [item] if isinstance(item, str) else self._group(item)
+            if isinstance(item, str):
+                yield item
+                continue
+            # One statement may become several, and each needs what silenced it.
+            codes = ", ".join(code for code in CODES if document.ignores.silences(code, span))
+            for line in self._group(item):
+                yield f"# hc: ignore[{codes}]\n{line}" if codes and not line.startswith("#") else line
 
     def _group(self, statements: Sequence[s.Statement]) -> Iterator[str]:
         """Those of one place. Words that have the same entry there are written together."""
         words: dict[str, list[str]] = {}
+        repeats: list[str] = []
         for statement in statements:
             span, values = statement.span(), statement.values()
             if statement in self._omitted or isinstance(statement, s.Broken):
@@ -112,7 +125,9 @@ class Converter:
                     if trees and any(trees.families.anchored_by([each.text]))
                 ]
                 anchors = f" anchors {', '.join(names)}" * bool(names)
-                if form := statement.forms[0].text:
+                if (form := statement.forms[0].text) and self._is_repeat(statement, category + anchors):
+                    repeats.append(word_statement([spell(form)], category + anchors))
+                elif form:
                     words.setdefault(category + anchors, []).append(spell(form))
                 else:
                     yield self._empties.statement(category, None)
@@ -124,6 +139,12 @@ class Converter:
                 message = f"in .hcg, {curly[0]} reads as a straight quote, so no word can have it"
                 self.diagnostics.append(Diagnostic("unsupported", message, span))
         yield from (word_statement(forms, category) for category, forms in words.items())
+        yield from (f"{each}  # hc: ignore[duplicate-entry]" for each in repeats)
+
+    def _is_repeat(self, word: s.Word, entry: str) -> bool:
+        """XMG's lemmas may differ in nothing but their meanings, which are left aside."""
+        self._inflected[key := (word.forms[0].text, entry)] += isinstance(word, t.InflectedForm)
+        return self._inflected[key] > 1
 
     def _lines(self, statement: s.Statement) -> Iterator[str]:
         writer, trees = self._productions.writer(statement.values()), self._compilation.trees

@@ -26,7 +26,7 @@ class EmptyNames:
             self._taken[stem] += 1
             name = f"{stem}-{self._taken[stem]}"
         self._taken[name] += 1
-        return f"# hc: ignore[unsponsored-empty]\nempty {name}: {category}"
+        return f"empty {name}: {category}  # hc: ignore[unsponsored-empty]"
 
 
 class ProductionWriter:

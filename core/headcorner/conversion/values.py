@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from headcorner_syntax import values as v
-from headcorner_syntax.hcg.lexer import is_name, spell
+from headcorner_syntax.hcg.lexer import is_name, quote, spell
 
 from ..values.printing import atom_text, functor_text
 
@@ -27,7 +27,9 @@ class ValueWriter:
     def category(self, value: v.Value) -> str:
         """A quoted name by itself would be a word, and `yields` a keyword."""
         text = spell(value.text) + "[]" if isinstance(value, v.Atom) else self.value(value)
-        return text[:-2] if text.endswith("[]") and is_name(text[:-2]) and text != "yields[]" else text
+        if text.startswith(("yields[", "yields(")):
+            return quote("yields") + text.removeprefix("yields")
+        return text[:-2] if text.endswith("[]") and is_name(text[:-2]) else text
 
     def value(self, value: v.Value) -> str:
         if isinstance(value, v.Atom):

@@ -99,11 +99,8 @@ class Families:
             raise StatementError
         span = word.span(word.category)
         if not trees and isinstance(word, t.InflectedForm):
-            message = (
-                "no tree of this lemma's families has an anchor, and fits its filter, equations and "
-                "co-anchors"
-            )
-            raise fault("anchor-mismatch", word.span(word.anchors[0]), message)
+            message = "this lemma selects no tree: none has an anchor, and fits its filter and equations"
+            raise fault("anchor-mismatch", word.lemma, message)
         if not trees:
             named = listing(list(dict.fromkeys(f"`{name.text}`" for name in word.anchors)), "or", 4)
             raise fault(

@@ -24,7 +24,8 @@ def rule_name(rule: Rule) -> str:
         label_of(value) if daughter.word is None else quote(daughter.word)
         for daughter, value in zip(rule.daughters, daughters, strict=True)
     ]
-    if {label_of(mother), *labels} == {"[]"}:
+    # A term that begins with a variable has no label, and is too long to stand for one.
+    if {label_of(mother), *labels} == {"[]"} or "(_" in label_of(mother) or "(?" in label_of(mother):
         return "the rule"
     return f"{label_of(mother)} -> {' '.join(labels)}"
 

@@ -9,13 +9,14 @@ from .. import values as v
 from ..limits import NESTING, VALUE_PARTS
 from ..statements import ReadError
 from .strings import Path, Shape, at
-from .terms import CONS, NIL, Cell, Compound, Term, Use, is_a, list_items, parts, resolve, same
+from .terms import CONS, NIL, Cell, Compound, Term, Use, arguments_of, is_a, list_items, parts, resolve, same
 
 
 class Categories:
-    """`own` are the mother and the daughters, or an entry, with their shapes."""
+    """`own` are the mother and the daughters, or an entry, with their shapes. `top/1` has none."""
 
     def __init__(self, own: Sequence[tuple[Term, Shape]], shapes: Sequence[Shape]) -> None:
+        self._is_top = not own
         self._shapes = {shape.indicator: shape for shape in shapes}
         self._strings = [at(category, path) for category, shape in own for path in shape.strings]
         self._string_cells = {each.cell for each in parts(self._strings) if isinstance(each, Use)}
@@ -78,10 +79,16 @@ class Categories:
     def _blank(self, written: Term, is_string: bool) -> v.Variable:
         """A string that says something of itself, or stands among the features, would be lost."""
         is_own = any(same(written, each) for each in self._strings)
-        says_nothing = isinstance(resolve(written), Use)
+        leaves = [each for each in parts([written]) if not arguments_of(each)]
+        cells = {each.cell for each in leaves if isinstance(each, Use)}
+        # A sentence does end in `[]`.
+        closed = self._is_top and any(is_a(each, NIL, 0) for each in leaves)
+        says_nothing = len(cells) + closed == len(leaves) and not any(
+            is_a(p, CONS, 2) for p in parts([written])
+        )
         if not (is_string and (is_own or says_nothing)):
             what = (
-                "a condition on the string of a selected category"
+                f"a condition on the string of {'a sentence' if self._is_top else 'a selected category'}"
                 if is_string
                 else "a string used as a feature's value"
             )

@@ -32,8 +32,9 @@ _NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 
 
 class ClauseParser:
-    def __init__(self, tokens: list[Token], operators: Operators) -> None:
+    def __init__(self, text: str, tokens: list[Token], operators: Operators) -> None:
         last = tokens[-1]
+        self._text = text
         self._tokens = [*tokens, Token("eof", "", last.start, last.end)]
         self._operators = operators
         self._at = self._depth = 0
@@ -42,7 +43,10 @@ class ClauseParser:
 
     def clause(self) -> Term:
         term = self._term(_CLAUSE)
-        if self._tokens[self._at].kind != "end":
+        before, after = self._tokens[self._at - 1 : self._at + 1]
+        if after.kind == "eof" or (after.kind != "end" and self._text[after.start - 1] == "\n"):
+            raise ReadError(before.start, before.end, "expected the `.` that ends the clause after this")
+        if after.kind != "end":
             raise self._expected("an operator, or the `.` that ends the clause")
         for name, cell in self._cells.items():
             cell.is_singleton = self._uses[name] == 1 and not name.startswith("_")
@@ -53,7 +57,13 @@ class ClauseParser:
         if kind == "other" and text in "'\"`":
             return ReadError(start, end, f"expected a closing `{text}` before the end of the line")
         before = self._tokens[self._at - 1]
-        hint = f"; leave no space between `{before.text}` and `(`" * (text == "(" and before.kind == "name")
+        hint = ""
+        if text == "(" and before.kind == "name":
+            hint = f"; leave no space between `{before.text}` and `(`"
+        elif text in ("‘", "’", "“", "”"):
+            hint = "; Prolog has only straight quotes"
+        elif kind == "signs" and (text, True) not in self._operators:
+            hint = f"; if it is an operator, declare it, as in `:- op(400, yfx, {text}).`"
         return ReadError(
             start, end, f"expected {what}" + (f", but found `{text}`{hint}" if text else " after this")
         )

@@ -21,7 +21,6 @@ _IDLE = {
     "dynamic",
     "discontiguous",
     "module",
-    "use_module",
     "style_check",
     "set_prolog_flag",
     "encoding",
@@ -48,6 +47,11 @@ class PrologReader:
         statements: list[Statement] = []
         unread: set[str] = set()
         for offset, text, is_comment in chunks(source.text):
+            if text.startswith("/*") and is_comment and not text[2:].endswith("*/"):
+                message = "expected a `*/` that closes this comment"
+                broken = Broken(0, 2, Node(0, 2), message, "include")
+                broken.source, broken.offset = source, offset
+                statements.append(broken)
             if is_comment:
                 statements += self._test(source, offset, text)
                 continue
@@ -85,7 +89,7 @@ class PrologReader:
             return None
         place = Node(found[0].start, found[-1].end)
         try:
-            return place, found[0].text, ClauseParser(found, self._operators).clause()
+            return place, found[0].text, ClauseParser(text, found, self._operators).clause()
         except ReadError as error:
             return place, found[0].text, error
 
@@ -106,7 +110,7 @@ class PrologReader:
         self.clauses.append(Clause(head, body, offset, place))
 
     def _obey(self, directive: Term, text: str) -> None:
-        if isinstance(directive, Compound) and directive.name in _IDLE:
+        if isinstance(directive, Compound) and (directive.name in _IDLE or _loads_a_library(directive)):
             return
         if not is_a(directive, "op", 3):
             message = "this directive cannot be run; the whole grammar must be in this one file"
@@ -127,3 +131,8 @@ class PrologReader:
             {(name, len(words[1]) == 3): (int(words[0]), words[1]) for name in words[2:] if name}
         )
         self._declared += text
+
+
+def _loads_a_library(directive: Compound) -> bool:
+    is_loading = directive.name in ("use_module", "ensure_loaded")
+    return is_loading and any(is_a(each, "library", 1) for each in directive.arguments[:1])

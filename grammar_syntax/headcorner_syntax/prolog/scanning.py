@@ -8,10 +8,12 @@ _SIGNS = r"[-+*/\\^<>=~:.?@#&$]"
 _QUOTED = "|".join(rf"{q}(?:[^{q}\\\n]|\\(?:x?[0-9a-fA-F]+\\|[\s\S])|{q}{q})*+{q}" for q in "'\"`")
 _COMMENT = r"%.*|/\*[\s\S]*?(?:\*/|\Z)"
 _CHARACTER = r"(?<!\w)0'(?:\\.|''|.)"
+# `\w` leaves out the combining marks of every script.
+_NAME = r"\w(?:\w|[^\0-\xff\s\u2000-\u206f])*"
 _END = r"\.(?=\s|%|\Z)"
 _TOKEN = re.compile(
     rf"""(?P<comment>{_COMMENT})|(?P<number>{_CHARACTER}|\d+\.\d+(?:[eE][-+]?\d+)?|\d+(?!\w))"""
-    rf"""|(?P<name>\w[\w\u0300-\u036f]*)|(?P<quoted>{_QUOTED})|(?P<end>{_END})|(?P<signs>{_SIGNS}+|[!;])|(?P<other>\S)"""
+    rf"""|(?P<name>{_NAME})|(?P<quoted>{_QUOTED})|(?P<end>{_END})|(?P<signs>{_SIGNS}+|[!;])|(?P<other>\S)"""
 )
 _COARSE = re.compile(rf"(?P<comment>{_COMMENT})|{_CHARACTER}|{_QUOTED}|(?P<end>{_END})|{_SIGNS}+")
 _ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{1,5}\\|[0-7]{1,6}\\|u[0-9a-fA-F]{4}|[\s\S])")

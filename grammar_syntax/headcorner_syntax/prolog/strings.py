@@ -136,7 +136,13 @@ def chains(
                 "unsupported", f"this says which words {called(link)} has, and only a feature can", link[0]
             )
         starting.setdefault(identity(start), link)
-    fields, is_broken = [], False
+    if not all(isinstance(resolve(end), Use) for _, end in mother):
+        raise StringFault(
+            "unsupported",
+            "a string with a closed end says what follows it, and that cannot be run; end it in a variable, "
+            "as in `[word|T]-T`, or `X-X` for no words",
+        )
+    fields, gap = [], ""
     for here, end in mother:
         links: list[Link] = []
         while not same(here, end):
@@ -148,7 +154,7 @@ def chains(
                 links.append(word)
                 here = arguments_of(here)[1]
             elif (found := starting.get(identity(here))) is None:
-                is_broken = True
+                gap = gap or _gap(here, end)
                 break
             elif unused.pop(found, None) is None:
                 raise StringFault(
@@ -164,11 +170,19 @@ def chains(
             f"{called(link)} never becomes part of the mother's, so its words would be lost",
             link[0],
         )
-    if is_broken:
+    if gap:
         whose = "the mother's" if daughters else "this entry's"
-        raise StringFault(
-            "unsupported",
-            f"{whose} string does not lead from its start to its end through known words; write "
-            "`[word|T]-T`, or `X-X` for none",
-        )
+        raise StringFault("unsupported", f"{whose} string {gap}")
     return Chains(fields, vacant)
+
+
+def _gap(here: Term, end: Term) -> str:
+    """Why a chain that has come as far as `here` goes no further."""
+    if is_a(here, CONS, 2):
+        if isinstance(word := resolve(arguments_of(here)[0]), Use) and word.cell.name != "_":
+            return f"has the variable `{word.cell.name}` for a word; a word with a capital needs quotes"
+        return "has something other than an atom for a word"
+    names = [each.cell.name if isinstance(each := resolve(term), Use) else "_" for term in (here, end)]
+    if "_" in names:
+        return "does not lead from its start to its end; write `[word|T]-T`, or `X-X` for no words"
+    return f"leads as far as `{names[0]}`, but its end is `{names[1]}`; they must be one variable"

@@ -41,6 +41,7 @@ class Translation:
         self._relations: list[list[Term]] = []
         self._solved: list[_Solved] = []
         self._starts: list[s.Statement] = []
+        self._idle: list[s.Statement] = []
         self._names: list[str] = []
 
     def statements(self) -> Iterator[s.Statement]:
@@ -59,9 +60,13 @@ class Translation:
             self._each(("rule", 1), self._rule)
         elif rules and ("string", 2) not in predicates and "string" not in self._program.unread:
             message = "there is no predicate `string/2` to say where a category has its words"
-            self._report(
-                rules[0], ReadError(rules[0].place.start, rules[0].place.start + 4, message, "undefined-name")
-            )
+            error = ReadError(rules[0].place.start, rules[0].place.start + 4, message, "undefined-name")
+            self._report(rules[0], error, keyword="include")
+        if ("top", 1) not in predicates:
+            for clause in [each[0] for (name, _), each in predicates.items() if name == "top"][:1]:
+                message = f"this is `top/{len(clause.head.arguments)}`, but a sentence is `top(Category)`"
+                error = ReadError(clause.place.start, clause.place.start + 3, message)
+                self._report(clause, error, keyword="start")
         for clause in [each for each in rules if len(each.head.arguments) not in (1, 3)]:
             message = (
                 f"this is `rule/{len(clause.head.arguments)}`, but an entry is `rule(Entry)` and a rule "
@@ -69,24 +74,30 @@ class Translation:
             )
             self._report(clause, ReadError(clause.place.start, clause.place.start + 4, message))
         yield from self._starts
+        yield from self._idle
         yield from self._errors.values()
         if self._shapes:
             yield from self._rules_and_entries(predicates["string", 2][0])
 
     def _each(self, indicator: tuple[str, int], take: Callable[[list[Call]], None]) -> None:
         for clause in self._program.predicates.get(indicator, ()):
-            before = len(self._solved)
+            before, is_solved = len(self._solved), False
             try:
                 for calls in self._program.solutions(clause):
+                    is_solved = True
                     take(calls)
+                if not is_solved and indicator[0] == "rule" and not self._program.unread:
+                    self._idle.append(self._placed(_unsolved(clause)))
             except ReadError as error:
                 del self._solved[before:]
                 self._report(clause, error)
             except Unreported:
                 del self._solved[before:]
 
-    def _report(self, clause: Clause, error: ReadError, related: Sequence[tuple[Node, str]] = ()) -> None:
-        keyword = _KEYWORDS.get(clause.head.indicator, "rule")
+    def _report(
+        self, clause: Clause, error: ReadError, related: Sequence[tuple[Node, str]] = (), keyword: str = ""
+    ) -> None:
+        keyword = keyword or _KEYWORDS.get(clause.head.indicator, "rule")
         broken = s.Broken(
             clause.place.start, clause.place.end, error.place, error.message, keyword, (), error.code, related
         )
@@ -224,6 +235,14 @@ class Translation:
                 yield self._placed(s.UnfoldedWord(place.start, place.end, each.categories[0], (), [form]))
             else:
                 yield self._placed(_rule_statement(each, self._names))
+
+
+def _unsolved(clause: Clause) -> s.Remark:
+    kind, code = (
+        ("entry", "unusable-entry") if len(clause.head.arguments) == 1 else ("rule", "unreachable-rule")
+    )
+    message = f"this clause gives no {kind}: its body always fails"
+    return s.Remark(clause.place.start, clause.place.end, code, message)
 
 
 def _rule_statement(solved: _Solved, names: Sequence[str]) -> s.UnfoldedRule:

@@ -19,7 +19,13 @@ _BUILT_IN = r"""
     atomic number integer compound ground is_list functor arg findall bagof setof forall assert asserta
     assertz retract write writeln print nl format append length reverse select memberchk permutation nth0
     nth1 last sort msort maplist foldl atom_concat atom_chars atom_codes atom_string atomic_list_concat dif
-    freeze when between succ copy_term member
+    freeze when between succ copy_term member : ^ catch throw ignore apply aggregate_all tab writeq read
+    write_canonical print_message put_char get_char halt repeat clause abolish retractall consult op
+    callable string nonground atom_length atom_number atom_to_term term_to_atom term_variables sub_atom
+    upcase_atom downcase_atom char_code char_type name number_codes string_concat string_chars string_codes
+    split_string sub_string phrase compare =@= \=@= unify_with_occurs_check subsumes_term numbervars gensym
+    delete subtract union intersection subset flatten exclude include partition list_to_set sum_list
+    max_list min_list numlist keysort predsort selectchk plus nb_getval nb_setval b_getval b_setval
 """
 
 
@@ -155,6 +161,9 @@ class Program:
         if name in _BUILT_IN.split():
             what = {
                 "!": "a cut",
+                "->": "an if-then-else",
+                "\\+": "a negation",
+                ":": "a call into a module",
                 "member": "`member/2` over a list that is not written out",
                 "copy_term": "`copy_term/2` outside `string/2`",
             }

@@ -15,8 +15,10 @@ from ..values import Atom, Node
 _DOCTYPE = re.compile(
     r"""<!DOCTYPE(?:"[^"]*"|'[^']*'|[^\["'>])*+(?:\[(?:<!--.*?-->|"[^"]*"|'[^']*'|[^\]"'])*+\]\s*)?>""", re.S
 )
+_DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*>")
 _TAG = re.compile(r"""<(?:"[^"]*"|'[^']*'|[^"'>])*+>""")
 _REFERENCE = re.compile(r"&[^\s;&<>]*;")
+_LOOSE_AMPERSAND = re.compile(r"&\w*[^\w;]\Z")
 _PREDEFINED = re.compile(r"&(?:amp|lt|gt|quot|apos|#\w+);")
 
 
@@ -67,6 +69,8 @@ class Document:
         self.error: ReadError | None = None
         # Blanked, so that the places stay. A no-break space between tags is meant as a space.
         self._text = _DOCTYPE.sub(lambda match: " " * len(match[0]), text, 1).replace("\xa0", " ")
+        # The text is decoded already, and people leave blank lines before the declaration.
+        self._text = _DECLARATION.sub(lambda match: " " * len(match[0]), self._text, 1)
         self._data = self._text.encode("utf-8", "replace")
         self._open = [self.root]
         self._bytes = self._characters = 0
@@ -122,7 +126,7 @@ class Document:
                 if not _PREDEFINED.fullmatch(match[0]):
                     return ReadError(
                         *match.span(),
-                        f"declared entities are never expanded; write the text of `{match[0]}` out",
+                        f"only XML's own entities are expanded, never declared ones; write `{match[0]}` out",
                         "unsupported",
                     )
         if (
@@ -130,5 +134,11 @@ class Document:
             and len(self._open) > 1
         ):
             why = f"expected `</{self._open[-1].tag}>`"
+        if why == expat.errors.XML_ERROR_INVALID_TOKEN:
+            why = "this character cannot stand here"
+            if loose := _LOOSE_AMPERSAND.search(self._text[: at + 1], max(0, at - 100)):
+                at, why = loose.start(), "write `&` as `&amp;`"
+            elif self._text.startswith(("“", "”", "„", "‘", "’"), at):
+                why = "an attribute needs straight quotes"
         at = max(0, min(at, len(self._text.rstrip()) - 1))
         return ReadError(at, min(at + 1, len(self._text)), f"this is not well-formed XML: {why}")

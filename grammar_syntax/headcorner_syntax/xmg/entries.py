@@ -34,6 +34,8 @@ class Anchoring:
     coanchors: Sequence[tuple[str, Sequence[str]]]
     #: Equal for those that do the same to their trees; empty if that is nothing.
     signature: tuple[object, ...]
+    #: The nodes that the equations and co-anchors name.
+    nodes: Sequence[Atom] = ()
 
 
 @dataclass(slots=True, eq=False)

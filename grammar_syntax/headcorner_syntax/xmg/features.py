@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from ..statements import ReadError
 from ..values import Atom, Choice, Conjunction, Feature, Structure, Value, Variable
@@ -34,15 +34,12 @@ class Features:
     def variable(self, element: Element, name: str) -> Variable:
         return Variable(element.start, element.end, self._scope + name.lstrip("@"))
 
-    def structure(self, holder: Element | None, without: Collection[str] = ()) -> Structure:
+    def structure(self, holder: Element | None) -> Structure:
         """The features of an `fs`, or of the one in a `filter`, say."""
         element = holder and (holder if holder.tag == "fs" else holder.first("fs") or holder)
         if element is None:
             return Structure(0, 0, None, [])
-        features = [
-            self.feature(each) for each in element.all("f") if each.attributes.get("name") not in without
-        ]
-        return Structure(element.start, element.end, None, features)
+        return Structure(element.start, element.end, None, list(map(self.feature, element.all("f"))))
 
     def feature(self, element: Element, is_shared: bool = False) -> Feature:
         name = element.atom("name")
@@ -63,5 +60,5 @@ class Features:
         return Conjunction(element.start, element.end, [variable, value]) if variable else value
 
 
-def atom_under(structure: Structure, name: str) -> Atom | None:
-    return next((f.value for f in structure.features if f.name == name and isinstance(f.value, Atom)), None)
+def atom_under(features: Iterable[Feature], name: str) -> Atom | None:
+    return next((f.value for f in features if f.name == name and isinstance(f.value, Atom)), None)

@@ -28,6 +28,8 @@ class Linker:
         named = [name for each in others if isinstance(each, s.Word) for name in each.anchors]
         named += [name for each in others if isinstance(each, t.Family) for name in each.members]
         is_partial = any(isinstance(each, s.Broken) and each.keyword == "include" for each in others)
+        # With no start, what is lacking is the file that joins these.
+        is_partial |= not any(isinstance(each, s.Start) for each in others)
         key = tuple(own), frozenset(name.text for name in named), is_partial
         if key != self._key:
             self._key, self._linked = key, _Linking(own, is_partial).statements(key[1])
@@ -51,6 +53,10 @@ class _Linking:
                 self._schemata.setdefault(each.family.text, []).append(each)
             elif isinstance(each, Lemma):
                 self._lemmas.setdefault((each.name.text, each.category.text), []).append(each)
+        self._forms: dict[str, list[v.Atom]] = {}
+        for morph in self._morphs:
+            self._forms.setdefault(morph.lemma.text, []).append(morph.form)
+        self._faulty: set[Anchoring] = set()
         self._families: dict[Hashable, str] = {}
         self._taken: Counter[str] = Counter()
 
@@ -78,9 +84,32 @@ class _Linking:
             if (each.lemma.text, each.category.text) not in self._lemmas
         ]
         self._report("lemma", stray, [name for name, _ in self._lemmas], "lemma")
+        for lemma in lemmas:
+            self._check_nodes(lemma)
+        if lemmas and not (self._morphs or named or unknown or self._is_partial):
+            message = "no word form has this lemma or any other; `include` XMG's morph file too"
+            self._fail(lemmas[0], lemmas[0].name, message, "include")
         for morph in self._morphs:
             self._words(morph)
         return self._made
+
+    def _check_nodes(self, lemma: Lemma) -> None:
+        for anchoring in lemma.anchorings:
+            schemata = self._schemata.get(anchoring.family.text, ()) if anchoring.nodes else ()
+            known = sorted({name for schema in schemata for name in _named_nodes(schema)})
+            for name in anchoring.nodes if schemata and not self._is_partial else ():
+                if name.text not in known:
+                    guess = nearest(name.text, known)
+                    message = (
+                        f"no tree of the family `{anchoring.family.text}` has a node named `{name.text}`"
+                    )
+                    self._fail(lemma, name, message + f"; did you mean `{guess}`?" * bool(guess), "lexeme")
+                    self._faulty.add(anchoring)
+
+    def _fail(self, user: Lemma | Morph, name: v.Atom, message: str, keyword: str) -> None:
+        forms = [user.form] if isinstance(user, Morph) else self._forms.get(user.name.text, [])
+        broken = s.Broken(user.start, user.end, name, message, keyword, forms, "undefined-name")
+        self._made.append(_beside(broken, user))
 
     def _report(
         self, kind: str, unknown: Sequence[tuple[Lemma | Morph, v.Atom]], known: Iterable[str], file: str
@@ -94,22 +123,17 @@ class _Linking:
                 message += f" of the category {user.category.text}"
             elif number < 20 and (guess := nearest(name.text, known)):
                 message += f"; did you mean `{guess}`?"
-            forms = (
-                [user.form]
-                if isinstance(user, Morph)
-                else [m.form for m in self._morphs if m.lemma.text == user.name.text]
-            )
-            broken = s.Broken(
-                user.start, user.end, name, message, "lexeme" if known else "include", forms, "undefined-name"
-            )
-            self._made.append(_beside(broken, user))
+            self._fail(user, name, message, "lexeme" if known else "include")
 
     def _words(self, morph: Morph) -> None:
         lemmas = self._lemmas.get((morph.lemma.text, morph.category.text), ())
         anchorings = [
-            each for lemma in lemmas for each in lemma.anchorings if each.family.text in self._schemata
+            (each, lemma.span(each.family))
+            for lemma in lemmas
+            for each in lemma.anchorings
+            if each.family.text in self._schemata and each not in self._faulty
         ]
-        times = Counter(self._family(each, morph.lemma.text) for each in anchorings)
+        times = Counter(self._family(each, morph.lemma.text) for each, _ in anchorings)
         category = v.Structure(
             morph.category.start, morph.category.end, morph.category, morph.features.features
         )
@@ -118,9 +142,10 @@ class _Linking:
             names = [
                 v.Atom(morph.lemma.start, morph.lemma.end, name) for name in times if times[name] > round_
             ]
-            self._made.append(
-                _beside(t.InflectedForm(morph.start, morph.end, category, (), [morph.form], names), morph)
+            word = t.InflectedForm(
+                morph.start, morph.end, category, (), [morph.form], names, lemma=anchorings[0][1]
             )
+            self._made.append(_beside(word, morph))
 
     def _name(self, stem: str) -> str:
         self._taken[stem] += 1
@@ -131,7 +156,6 @@ class _Linking:
         if (key := (anchoring.family.text, anchoring.signature)) not in self._families:
             schemata, suffix = self._schemata[anchoring.family.text], f"-{lemma}" * bool(anchoring.signature)
             first = schemata[0]
-            name = self._families[key] = self._name(anchoring.family.text + suffix)
             members = []
             for schema in [each for each in schemata if is_whole or _has_anchor(each)]:
                 for root in islice(_anchored(schema, anchoring), COPIES):
@@ -141,9 +165,13 @@ class _Linking:
                         schema.start, schema.end, members[-1], root, equations, bool(anchoring.signature)
                     )
                     self._made.append(_beside(tree, schema))
-            self._made.append(
-                _beside(t.Family(first.start, first.end, replace(first.family, text=name), members), first)
-            )
+            # Trees and families cannot share a name, and a lone tree can stand for its family.
+            name = anchoring.family.text + suffix
+            if [each.text for each in members] != [name]:
+                name = self._name(name)
+                family = t.Family(first.start, first.end, replace(first.family, text=name), members)
+                self._made.append(_beside(family, first))
+            self._families[key] = name
         return self._families[key]
 
 
@@ -151,11 +179,16 @@ def _has_anchor(schema: Schema) -> bool:
     return any(node.kind == t.ANCHOR for node in schema.root.walk())
 
 
-def _anchored(schema: Schema, anchoring: Anchoring) -> Iterator[t.TreeNode]:
-    """None at all if the tree lacks a node that the lemma names."""
-    nodes = {name: node for node, name in schema.names.items()}
+def _named_nodes(schema: Schema) -> dict[str, t.TreeNode]:
+    nodes = {name: node for node, name in schema.names.items() if name}
     for node in filter(lambda each: each.kind == t.ANCHOR, schema.names):
         nodes.setdefault("anchor", node)
+    return nodes
+
+
+def _anchored(schema: Schema, anchoring: Anchoring) -> Iterator[t.TreeNode]:
+    """None at all if the tree lacks a node that the lemma names."""
+    nodes = _named_nodes(schema)
     if all(each[0] in nodes for each in (*anchoring.equations, *anchoring.coanchors)):
         added: dict[tuple[t.TreeNode, bool], list[v.Value]] = {}
         for name, is_top, features in anchoring.equations:

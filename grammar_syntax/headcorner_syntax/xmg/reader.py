@@ -103,6 +103,7 @@ def _anchoring(element: Element) -> Anchoring:
         equations,
         coanchors,
         tuple(signature) if wanted.features or equations or coanchors else (),
+        [each.atom("node_id") for each in element.all("equation", "coanchor")],
     )
 
 

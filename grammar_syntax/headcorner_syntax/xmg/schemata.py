@@ -54,7 +54,7 @@ class SchemaReader:
             element.start, element.end, "fs", {}, ""
         )
         if _KINDS[mark] == t.WORD:
-            return self._word(element, self._features.structure(label))
+            return self._word(element, label)
         node = t.TreeNode(
             element.start, element.end, _KINDS[mark], self._half(label, "top"), self._half(label, "bot")
         )
@@ -66,10 +66,12 @@ class SchemaReader:
         self._names[node] = element.attributes.get("name", "")
         return node
 
-    def _word(self, element: Element, label: Structure) -> t.TreeNode:
+    def _word(self, element: Element, label: Element) -> t.TreeNode:
         """`phon=e` is the empty string."""
-        phon = atom_under(label, "phon")
-        word = phon or atom_under(label, "lex") or atom_under(label, "cat")
+        halves = [value_in(each) for each in label.all("f") if each.attributes.get("name") in _HALVES]
+        features = [each for part in (label, *halves) for each in self._features.structure(part).features]
+        phon = atom_under(features, "phon")
+        word = phon or atom_under(features, "lex") or atom_under(features, "cat")
         word = element.atom("value") if word is None and "value" in element.attributes else word
         if word is None or not word.text.strip() or (phon and phon.text == "e"):
             return t.TreeNode(element.start, element.end, t.NOTHING)

@@ -18,6 +18,7 @@ def run(options: Namespace) -> int:
     documents = grammar._gathered.documents
     if all(each.notation == "hcg" for each in documents):
         complain(f"{options.grammar} is in .hcg already, and so is all that it includes")
+        return 2
     converter = Converter(documents, grammar._statements, grammar._compilation)
     print(converter.text(), end="")
     for diagnostic in in_order(converter.diagnostics):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 
 from headcorner import Grammar, GrammarError, load
+from headcorner.checks.encodings import doubtful_encodings
 
 from .reports.text import diagnostic_text
 from .terminal import Progress, Style
@@ -16,7 +17,8 @@ def load_reporting_errors(path: str, needs_start: bool = True) -> tuple[Grammar,
         progress.show(f"reading {path}")
         grammar = load(path)
     errors = [error for error in grammar.errors if error.code != "missing-start"]
-    for error in errors:
+    # Misread letters would otherwise show only as unknown words.
+    for error in [*grammar._unsilenced(doubtful_encodings(grammar._ignores)), *errors]:
         print(diagnostic_text(error, Style(sys.stderr)) + "\n", file=sys.stderr)
     if needs_start and not grammar._model.starts:
         missing = next((error.message for error in grammar.errors if error.code == "missing-start"), None)

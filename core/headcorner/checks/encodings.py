@@ -1,0 +1,39 @@
+"""A file that is not Unicode is read as Windows-1252. Some letters show that this was a wrong guess."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from headcorner_syntax.source import Source, Span
+
+from ..diagnostics import Diagnostic
+
+_NAMES = {"cp1252": "Windows-1252", "latin-1": "Latin-1"}
+_UTF8 = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+# No western word has four of these characters in a row, or a sign or a control character among its letters.
+_FOREIGN = re.compile(r"[^\0-\x7f\xa0]{4,}|(?<=[A-Za-z])[£¥¯³¹¾¿±¶¼](?=[A-Za-z])|[\x80-\x9f]")
+_REMARK = re.compile(r"\s*(?:[#%]|<!--)(?![#%\s]*test\b)")
+
+
+def doubtful_encodings(sources: Iterable[Source]) -> Iterator[Diagnostic]:
+    for source in sources:
+        if name := _NAMES.get(source.encoding):
+            for span, cause in _signs(source):
+                if not _REMARK.match(source.line(span.line)):
+                    message = f"this file is not UTF-8 and was read as {name}, but {cause}; save it as UTF-8"
+                    yield Diagnostic("doubtful-encoding", message, span)
+                    break
+
+
+def _signs(source: Source) -> Iterator[tuple[Span, str]]:
+    # A character is one byte in these encodings, so the offsets agree.
+    data = source.text.encode(source.encoding)
+    for match in _UTF8.finditer(data):
+        # An accented letter before a closing quote can look like UTF-8 by chance.
+        if (meant := match[0].decode(errors="ignore")) and (
+            match[0][0] < 0xC6 or match[0][-1] not in b"\x92\x94\xa0"
+        ):
+            yield Span(source, *match.span()), f'it mixes two encodings: this is "{meant}" in UTF-8'
+    for other in _FOREIGN.finditer(source.text):
+        yield Span(source, *other.span()), "this looks like the letters of another code page"
