@@ -16,13 +16,14 @@ _ERRORS = """
     too-large missing-head multiple-heads head-mismatch string-arity string-erases string-copies
     sponsor-mismatch unary-loop empty-loop bad-tree anchor-mismatch inheritance-cycle profile-clash
     unknown-word test-undecided sponsor-shortfall sponsor-surplus feature-clash word-order test-failed
+    bad-setting low-coverage
 """
 _WARNINGS = """
     unfillable-daughter unusable-entry unreachable-rule singleton-variable likely-typo duplicate-entry
     unsponsored-empty possible-loop unlexicalized-tree dead-module unanchored-lexeme todo-passes
     doubtful-encoding
 """
-_NOTES = "check-incomplete left-aside unknown-code"
+_NOTES = "check-incomplete left-aside uncovered unknown-code"
 #: Every code, with its severity.
 CODES = {
     code: severity
@@ -57,11 +58,13 @@ class Diagnostic:
     span: Span
     related: Sequence[Related] = ()
     fixes: Sequence[Fix] = ()
+    # The settings may make an error of a warning.
+    _is_raised: bool = False
 
     @property
     def severity(self) -> str:
         """`error`, `warning` or `note`."""
-        return CODES[self.code]
+        return "error" if self._is_raised else CODES[self.code]
 
 
 class StatementError(Exception):

@@ -43,9 +43,15 @@ class Ignores:
             for code, span in silence.codes.items():
                 if code not in CODES:
                     guess = nearest_code(code, CODES)
-                    advice = f"did you mean `{guess}`?" if guess else "`headcorner explain` lists them"
                     fixes = [Fix(f"Change to `{guess}`", span, guess)] if guess else []
-                    yield Diagnostic("unknown-code", f"there is no code `{code}`; {advice}", span, (), fixes)
+                    yield Diagnostic("unknown-code", unknown_code(code), span, (), fixes)
+
+
+def unknown_code(code: str) -> str:
+    guess = nearest_code(code, CODES)
+    return f"there is no code `{code}`; " + (
+        f"did you mean `{guess}`?" if guess else "`headcorner explain` lists them"
+    )
 
 
 def nearest_code(name: str, codes: Collection[str]) -> str | None:

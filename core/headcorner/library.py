@@ -37,6 +37,8 @@ from .values.graphs import Graph
 if TYPE_CHECKING:
     from headcorner_syntax.xmg.linking import Linker
 
+    from .testing.coverage import Parts
+
 
 _LOGIC = re.compile(r"^[^#\n][^\n]*?[=(,{+\[]\s*<", re.M)
 _LACKS = {
@@ -131,6 +133,23 @@ class Grammar:
         names = dict.fromkeys(each.name for each in self._model.empties if each.name in self._model.sponsored)
         offers = slots_offered(select(self._model, words))
         return {name: sum(offers.get(name, {}).values()) for name in names if name}
+
+    @cached_property
+    def _parts(self) -> Parts:
+        """For coverage."""
+        from .testing.coverage import Parts
+
+        return Parts(self._compilation)
+
+    def _measured_parts(self, is_excluded: Callable[[str], bool]) -> dict[Span, str]:
+        sources = {
+            source for source in self._ignores if source.path == self.path or not is_excluded(source.path)
+        }
+        return {
+            span: name
+            for span, name in self._parts.all().items()
+            if span.source in sources and not self._ignores[span.source].silences("uncovered", span)
+        }
 
     def _test(self, case: Case, budget: int) -> tuple[TestResult, Forest | None]:
         result, forest = run_case(

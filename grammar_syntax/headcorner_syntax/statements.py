@@ -10,7 +10,7 @@ from .source import Source, Span
 from .values import Atom, Node, Structure, Value, Variable
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Statement(Node):
     """An edit elsewhere in the file only moves a statement: the reader then sets these two anew."""
 
@@ -29,7 +29,7 @@ class Statement(Node):
 Placed = TypeVar("Placed", bound=Statement)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Broken(Statement):
     """A statement that could not be read. `names` are the names and words in it, in order."""
 
@@ -41,7 +41,7 @@ class Broken(Statement):
     related: Sequence[tuple[Node, str]] = ()
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Remark(Statement):
     """A reader's note on what it left aside."""
 
@@ -49,12 +49,12 @@ class Remark(Statement):
     message: str
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Include(Statement):
     file: Atom
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Start(Statement):
     category: Value
     implied: bool = False
@@ -63,24 +63,24 @@ class Start(Statement):
         return (self.category,)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Heads(Statement):
     features: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Fields(Statement):
     names: Sequence[Atom]
     starred: Sequence[int]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class FeatureDeclaration(Statement):
     name: Atom
     atoms: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Template(Statement):
     name: Atom
     parameters: Sequence[Variable]
@@ -90,7 +90,7 @@ class Template(Statement):
         return (*self.parameters, self.body)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class FieldUse(Node):
     """`d.left`, or the whole of `d`."""
 
@@ -98,7 +98,7 @@ class FieldUse(Node):
     field: Atom | None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class StringOperation(Node):
     operator: str
     parts: Sequence[StringExpression]
@@ -108,37 +108,37 @@ StringExpression = FieldUse | StringOperation
 CONCATENATE, PRECEDE, INTERLEAVE, COMPACT, VACANT = " ", "<", "~", "{}", "=()"
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class FieldList(Node):
     expressions: Sequence[StringExpression]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class OpCall(Node):
     op: Atom | Variable
     arguments: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Op(Statement):
     name: Atom
     parameters: Sequence[Atom]
     body: FieldList
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Daughter(Node):
     category: Value
     label: Atom | None = None
     star: Node | None = None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class OptionalDaughters(Node):
     options: Sequence[Sequence[Daughter | OptionalDaughters]]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class RightSide(Node):
     items: Sequence[Daughter | OptionalDaughters]
     yields: FieldList | OpCall | None = None
@@ -155,7 +155,7 @@ class RightSide(Node):
                 stack.extend(reversed([inner for option in item.options for inner in option]))
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class RuleStatement(Statement):
     name: Atom | None
     mother: Value
@@ -170,19 +170,19 @@ class RuleStatement(Statement):
         return values
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Production(RuleStatement):
     """A line of an NLTK grammar. It marks no head, and a side may be a word or nothing."""
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class UnfoldedRule(RuleStatement):
     """One solution of a Prolog clause. All of them have the same `clause`."""
 
     clause: Node
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class SlotUse(Node):
     empty: Atom
     features: Structure | None
@@ -190,7 +190,7 @@ class SlotUse(Node):
     required: bool = False
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Sponsoring(Statement):
     category: Value
     slots: Sequence[SlotUse]
@@ -199,23 +199,23 @@ class Sponsoring(Statement):
         return (self.category, *(slot.features for slot in self.slots if slot.features))
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Word(Sponsoring):
     forms: Sequence[Atom]
     anchors: Sequence[Atom] = ()
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class UnfoldedWord(Word):
     """One solution of a Prolog clause. A form with no text makes it an empty."""
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Every(Sponsoring):
     pass
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Empty(Statement):
     name: Atom
     category: Value
@@ -224,7 +224,7 @@ class Empty(Statement):
         return (self.category,)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class TestStatement(Statement):
     """`test`, or `tests` if `text` names a file."""
 

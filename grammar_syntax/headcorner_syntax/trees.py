@@ -14,7 +14,7 @@ INNER, SUBSTITUTION, FOOT, ANCHOR, WORD, NOTHING = "", "!", "*", "<>", "word", "
 PARENT, DOMINATES, PRECEDES, EQUALS = ">", ">*", "<", "="
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Constraint(Node):
     """`NA`, `OA` or `SA`, with the trees and families that it allows."""
 
@@ -22,7 +22,7 @@ class Constraint(Node):
     names: Sequence[Atom] = ()
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class TreeNode(Node):
     """The span leaves out the children. A word is an atom in `top`. With no `bottom`, `top` sets both."""
 
@@ -42,7 +42,7 @@ class TreeNode(Node):
         return [] if self.kind == WORD else [value for value in (self.top, self.bottom) if value]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class TreeStatement(Statement):
     name: Atom
     root: TreeNode
@@ -51,7 +51,7 @@ class TreeStatement(Statement):
         return [value for node in self.root.walk() for value in node.values()]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class CompiledTree(TreeStatement):
     """One of XMG's. It is a tree only if each pair of values unifies.
 
@@ -62,27 +62,27 @@ class CompiledTree(TreeStatement):
     is_changed: bool
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class InflectedForm(Word):
     """One of XMG's word forms, with the families of its lemma. `lemma` is where that names the first."""
 
     lemma: Span = field(kw_only=True)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Family(Statement):
     name: Atom
     members: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Relation(Node):
     left: Atom
     operator: str
     right: Atom
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Labelling(Node):
     """`name: NODE`."""
 
@@ -90,7 +90,7 @@ class Labelling(Node):
     node: TreeNode
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Junction(Node):
     is_choice: bool
     parts: Sequence[Description]
@@ -100,7 +100,7 @@ Literal = Relation | Labelling
 Description = Literal | Junction
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Module(Statement):
     name: Atom
     disjunctive: bool
@@ -124,11 +124,11 @@ class Module(Statement):
         ]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Cooccurrence(Statement):
     modules: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Lexeme(Word):
     """Its `category` is its profile."""

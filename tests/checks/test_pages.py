@@ -1,5 +1,6 @@
 """Each code has a page, whose example gives that code and whose repair gives nothing."""
 
+import json
 import re
 import runpy
 from pathlib import Path
@@ -10,6 +11,9 @@ import headcorner
 from headcorner.checks import explanations, survey
 from headcorner.checks.explanations import explained_codes, page, summary
 from headcorner.diagnostics import CODES
+from headcorner.settings import read_settings
+from headcorner_syntax.source import Source
+from support import cli
 
 DOCS = Path(__file__).parents[2] / "docs"
 FENCE = re.compile(r"^```(\w+)(.*)\n((?:.*\n)*?)```$", re.M)
@@ -27,6 +31,14 @@ def codes_of(notation, settings, text):
     for encoding in re.findall(r"saved=(\S+)", settings):
         Path("saved.hcg").write_text(text, encoding=encoding)
         text = 'include "saved.hcg"'
+    if notation == "toml":
+        return [each.code for each in read_settings(Source("headcorner.toml", text)).mistakes]
+    if flag := re.search(r"check=(\S+)", settings):
+        Path("g.hcg").write_text(text)
+        return [
+            each["code"]
+            for each in json.loads(cli("check", "g.hcg", "--format=json", flag[1]).out)["diagnostics"]
+        ]
     if notation == "xml":
         Path("trees.xml").write_text(text)
         notation, text = "hcg", 'start s\ninclude "trees.xml"'

@@ -53,11 +53,11 @@ class Figure:
 
 def subscript(leaf: Tree) -> str:
     """An empty's name."""
-    return (leaf.name or "") if not leaf.words and leaf_text(leaf) else ""
+    return (leaf.name or "") if not leaf.words and leaf_text(leaf) and not leaf._shape else ""
 
 
 def label_width(node: Tree) -> float:
-    return ems(node.label) * FONT * 1.05
+    return ems(node._title[0]) * FONT * 1.05
 
 
 def word_width(leaf: Tree) -> float:
@@ -84,7 +84,11 @@ def figure_of(tree: Tree) -> Figure:
     for node in nodes:
         for number, child in enumerate(node.children):
             (x, y), (end_x, end_y), step = centres[node], centres[child], steps[levels[node] - 1]
-            points = [(x, y + REACH), (end_x, y + step - REACH), (end_x, end_y - REACH)]
+            points = [
+                (x, y + REACH + SMALL_FONT * bool(node._title[1])),
+                (end_x, y + step - REACH),
+                (end_x, end_y - REACH),
+            ]
             if end_y - y < step + 1:
                 del points[1]
             branches.append(Branch(points, number == node.head))

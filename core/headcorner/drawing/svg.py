@@ -87,7 +87,12 @@ def _node(figure: Figure, number: int, node: Tree) -> str:
     ]
     if node.label:
         parts.append(
-            f'<text class="hc-label" x="{x:.1f}" y="{y + _BASELINE:.1f}">{escaped(node.label)}</text>'
+            f'<text class="hc-label" x="{x:.1f}" y="{y + _BASELINE:.1f}">{escaped(node._title[0])}</text>'
+        )
+    if how := node._title[1]:
+        parts.append(
+            f'<text class="hc-word" x="{x:.1f}" y="{y + REACH + 7:.1f}" '
+            f'font-size="{SMALL_FONT}">{escaped(how)}</text>'
         )
     if word:
         low = subscript(node) and f'<tspan dy="3" font-size="{SMALL_FONT}">{escaped(subscript(node))}</tspan>'

@@ -18,7 +18,7 @@ from .model import Entry, Goal, Model, Rule
 from .omissions import omission
 from .productions import compile_production, distinct_entries, settle
 from .rules import compile_rule
-from .templates import try_templates
+from .templates import try_templates, unaffected
 
 if TYPE_CHECKING:
     from .tree_compiler import TreeCompiler
@@ -69,7 +69,7 @@ class Compiler:
         ]
         kept = self._kept
         if declaring != self._context:
-            kept, self._trees = {}, None
+            kept, self._trees = unaffected(kept, self._context, declaring), None
         self._context, self._kept = declaring, {}
         declarations = Declarations(context, incomplete=bool(lost))
         model = Model(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from headcorner_syntax import statements as s
 from headcorner_syntax import values as v
 from headcorner_syntax.limits import NESTING
+from headcorner_syntax.runs import Run, Runs
 from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import listing, nearest
 
@@ -51,7 +52,7 @@ class Evaluator:
 
     def value(self, written: v.Value, is_category: bool = False) -> Value:
         if type(written) is v.Variable:
-            return self._variable(written)
+            return self._variable(written.name)
         if isinstance(written, v.Atom):
             if not is_category:
                 return written.text
@@ -83,12 +84,12 @@ class Evaluator:
         self._depth -= 1
         return result
 
-    def _variable(self, written: v.Variable) -> Value:
-        known = self.variables.get(written.name)
+    def _variable(self, name: str) -> Value:
+        known = self.variables.get(name)
         if known is None:
             known = variable()
-            if written.name:
-                self.variables[written.name] = known
+            if name:
+                self.variables[name] = known
         return known
 
     def _structure(self, written: v.Structure) -> Node:
@@ -98,7 +99,13 @@ class Evaluator:
         declared = self._declarations.features
         if written.category is not None:
             arcs[CAT] = self._declared(CAT, self.value(written.category), written.category)
-        for feature in written.features:
+        features = written.features
+        for feature in features.parts if type(features) is Runs and not declared else features:
+            if isinstance(feature, Run):
+                arcs.update(feature.pairs)
+                for name, text in [pair for pair in feature.pairs if pair[1][0] == "?"]:
+                    arcs[name] = self._variable(text[1:])
+                continue
             name, inner = feature.name, feature.value
             value = inner.text if type(inner) is v.Atom else self.value(inner)
             if name in declared:

@@ -128,14 +128,14 @@ def _choose_head(rule: Rule, nullable: set[str | None]) -> int:
     """The daughter that looks most like its mother (van Noord 1991, footnote 3), and is not empty."""
     if len(rule.daughters) == 1:
         return 0
-    mother = rule.mother.graph.name() or ""
+    mother, shared = rule.mother.graph.name() or "", set(rule.mother.variables)
     best, best_rank = 0, None
     for number, daughter in enumerate(rule.daughters):
         name = daughter.piece.graph.name() or ""
         rank = (
             name not in nullable,
             name == mother,
-            len(set(daughter.piece.variables).intersection(rule.mother.variables)),
+            len(shared.intersection(daughter.piece.variables)) if shared else 0,
             _projects(name, mother),
         )
         if best_rank is None or rank > best_rank:
@@ -143,6 +143,7 @@ def _choose_head(rule: Rule, nullable: set[str | None]) -> int:
     return best
 
 
+@lru_cache(maxsize=65_536)
 def _projects(daughter: str, mother: str) -> bool:
     """By the textbooks' names: V heads VP, N and Nom head NP, and VP heads S."""
     if mother == "S":

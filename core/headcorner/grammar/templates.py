@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
+from typing import TypeVar
 
 from headcorner_syntax import statements as s
+from headcorner_syntax.values import TemplateUse, walk
 
 from ..diagnostics import StatementError
 from .copies import Picks, Sizer, multiply
@@ -14,6 +17,33 @@ from .evaluation import Evaluator
 
 # A larger one is tried where it is used, so that a long chain of them is not expanded over and over.
 _MOST_PARTS = 10_000
+
+Kept = TypeVar("Kept")
+
+
+def unaffected(
+    kept: dict[s.Statement, Kept], before: Sequence[s.Statement], after: Sequence[s.Statement]
+) -> dict[s.Statement, Kept]:
+    """Where only templates have changed among the declarations, the statements that use none of those."""
+    changed = set(before) ^ set(after)
+    names = {each.name.text for each in changed if isinstance(each, s.Template)}
+    names.update(each.names[0].text for each in changed if isinstance(each, s.Broken) and each.names)
+    if not changed or not all(
+        isinstance(each, s.Template) or (isinstance(each, s.Broken) and each.keyword == "template")
+        for each in changed
+    ):
+        return {}
+    others = [each for each in after if each not in changed]
+    while users := [each for each in others if not names.isdisjoint(_templates_in(each))]:
+        if not all(isinstance(each, s.Template) for each in users):
+            return {}
+        names.update(each.name.text for each in users if isinstance(each, s.Template))
+        others = [each for each in others if each not in users]
+    return {each: made for each, made in kept.items() if names.isdisjoint(_templates_in(each))}
+
+
+def _templates_in(statement: s.Statement) -> list[str]:
+    return [each.name.text for each in walk(statement.values()) if type(each) is TemplateUse]
 
 
 def try_templates(declarations: Declarations) -> None:

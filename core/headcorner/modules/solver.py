@@ -132,7 +132,7 @@ class _Solver:
 
     def _trees(self, nodes: Partition, merged: Sequence[Fact]) -> Iterator[Solution]:
         written = labels_of(self._facts[LABEL], nodes)
-        labels = {node: written.get(node) or self._unlabelled(nodes, node) for node in nodes.values()}
+        labels = self._with_origins(written, nodes)
         parents = self._parents(nodes, labels)
         halves, profile, bare = self._values(nodes, labels, merged)
         above, before = (
@@ -173,9 +173,17 @@ class _Solver:
                 )
             raise Contradiction(why, self._description.about(nodes, *names))
 
-    def _unlabelled(self, nodes: Partition, node: str) -> ElementaryNode:
-        fact = self._description.about(nodes, node)[0]
-        return ElementaryNode(t.INNER, (), [(fact.part.module, fact.written)])
+    def _with_origins(
+        self, written: dict[str, ElementaryNode], nodes: Partition
+    ) -> dict[str, ElementaryNode]:
+        """A node's origins are its labels, and then the relations that place it."""
+        origins = {node: list(written[node].origins) if node in written else [] for node in nodes.values()}
+        for fact in self._description.facts:
+            if fact.operator not in (LABEL, PROFILE):
+                for name in (fact.left, fact.right):
+                    origins[nodes[name]].append((fact.part.module, fact.written))
+        blank = ElementaryNode(t.INNER, (), ())
+        return {node: written.get(node, blank)._replace(origins=each) for node, each in origins.items()}
 
     def _parents(self, nodes: Partition, labels: dict[str, ElementaryNode]) -> dict[str, str]:
         for kind, called in ((t.ANCHOR, "anchors"), (t.FOOT, "feet")):

@@ -87,9 +87,8 @@ class Chart:
         items[strings].ways.append((seed, None, None))
 
     def predict(self, name: str | None, says: int) -> None:
-        if self._goals is None or not (new := self._goals.predict(name, says)) or not self._parked:
+        if self._goals is None or not (names := self._goals.predict(name, says)) or not self._parked:
             return
-        names = {goal[0] for goal in new}
         for parked_name in [each for each in self._parked if each is None or each in names or None in names]:
             self._agenda += self._parked.pop(parked_name)
 
@@ -215,11 +214,13 @@ class Chart:
 
     def _advance(self, outcomes: list[Outcome], actives: Sequence[Item], phrases: Sequence[Item]) -> None:
         work = 0
+        begin, end = self._corners
         for kind, rule, join in outcomes:
             if (items := self.items.get(kind)) is None:
                 if kind.ledger and not within(kind.ledger, self._supply):
                     continue
                 items = self.items[kind] = {}
+            needs = kind.needs
             for active in actives:
                 known = active.strings
                 for phrase in phrases:
@@ -233,6 +234,15 @@ class Chart:
                             continue
                     item = items.get(strings)
                     if item is None:
+                        if (
+                            needs
+                            and strings
+                            and not (
+                                needs[0] & begin[strings.bit_length()]
+                                or needs[1] & end[(strings & -strings).bit_length() - 1]
+                            )
+                        ):
+                            continue
                         if not known:
                             idle = phrase.idle if phrase.strings else max(phrase.idle, active.idle)
                         else:

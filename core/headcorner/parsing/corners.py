@@ -1,16 +1,19 @@
-"""Which categories can begin, and end, at each position. A rule does not wait for a sister that cannot come."""
+"""Which categories can begin, and end, at each position. No rule waits for a sister that cannot come."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..components import components
 from ..grammar.model import Model
 from ..grammar.strings import concatenation
 from .phrases import index_name
+from .prefixes import Prefix
 from .selection import Seed
 
 EVERYTHING = -1
+# The names of which one must begin right after a rule's words so far; and those that may end right before.
+Needs = tuple[int, int]
 
 
 class Corners:
@@ -19,6 +22,7 @@ class Corners:
     def __init__(self, model: Model) -> None:
         self._bits: dict[str | None, int] = {}
         self._nullable = EVERYTHING
+        self._needs: dict[Prefix, Needs | None] = {}
         # For each name, those of the phrases that can begin with it; and that can end with it.
         self._above: tuple[dict[str | None, int], ...] = ()
         if len(model.fields) > 1 or model.tree_count:
@@ -46,11 +50,35 @@ class Corners:
                         break
         if None in nullable or any(mother is None or None in names for mother, names, _ in rules):
             return
+        self._names = {rule: names for _, names, rule in rules}
         self._above = tuple(map(self._closure, mothers))
         self._nullable = sum(map(self.bit, nullable))
 
     def bit(self, name: str | None) -> int:
         return self._bits.get(name) or self._bits.setdefault(name, 1 << len(self._bits))
+
+    def needs(self, prefixes: Iterable[Prefix]) -> Needs | None:
+        """None unless all their rules go on with a daughter that touches the words so far."""
+        if not self._above:
+            return None
+        sides = [0, 0]
+        for prefix in prefixes:
+            if prefix not in self._needs:
+                self._needs[prefix] = self._needs_of(prefix)
+            if (own := self._needs[prefix]) is None:
+                return None
+            sides[0] |= own[0]
+            sides[1] |= own[1]
+        return sides[0], sides[1]
+
+    def _needs_of(self, prefix: Prefix) -> Needs | None:
+        sides = [0, 0]
+        for rule, stages, _ in prefix.members:
+            daughter, access, join = stages[prefix.depth]
+            if access is None or join is not None:
+                return None
+            sides[access.leftward] |= self.bit(self._names[rule][daughter])
+        return sides[0], sides[1]
 
     def _closure(self, mothers: dict[str | None, set[str | None]]) -> dict[str | None, int]:
         above: dict[str | None, int] = {}

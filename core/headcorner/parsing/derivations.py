@@ -27,9 +27,15 @@ class Derivation(Tree):
     @property
     def label(self) -> str:
         """Such as `adverb[often] (adj 2)`."""
-        anchor = f"[{' '.join(self.anchor)}]" * bool(self.anchor)
-        how = f" ({'adj' if self.operation == 'adjunction' else 'subst'} {self.address})"
-        return (self.name or label_of(self._value)) + anchor + how * bool(self.operation)
+        name, how = self._title
+        return f"{name} ({how})" if how else name
+
+    @property
+    def _title(self) -> tuple[str, str]:
+        name = (self.name or label_of(self._value)) + f"[{' '.join(self.anchor)}]" * bool(self.anchor)
+        return name, f"{'adj' if self.operation == 'adjunction' else 'subst'} {self.address}" * bool(
+            self.operation
+        )
 
     @property
     def head(self) -> None:

@@ -9,7 +9,7 @@ from .states import Kind
 
 
 class Item:
-    """A phrase or an unfinished rule at some positions. `idle` counts the rules since a word was last added."""
+    """A phrase or an unfinished rule at some positions. `idle` counts the rules since the last word."""
 
     __slots__ = ("idle", "kind", "strings", "ways")
 

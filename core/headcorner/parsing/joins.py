@@ -7,7 +7,7 @@ layout that the daughters so far settle.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import combinations, groupby, pairwise
 from typing import NamedTuple
@@ -29,64 +29,53 @@ class Access(NamedTuple):
     leftward: bool
 
 
-class Join:
-    """Checks the conditions that a new daughter settles, and gives the new registers or fields."""
+# From the registers so far, the new daughter's fields and the width, to the new registers or fields.
+Join = Callable[[int, int, int], int]
 
-    __slots__ = ("_fields", "_ordered", "_outputs", "_program", "_registers")
+_VIOLATIONS = {
+    CONCATENATE: "{a} and {b} and {b} & -{b} != 1 << {a}.bit_length()",
+    PRECEDE: "{b} and {b} & -{b} < {a}",
+    COMPACT: "{a} & ({a} + ({a} & -{a}))",
+    VACANT: "{a}",
+    INTERLEAVE: "False",
+}
 
-    def __init__(self, registers: int, fields: int, outputs: Layout, ordered: bool) -> None:
-        self._registers = registers
-        self._fields = fields
-        self._ordered = ordered
-        self._program: list[tuple[str, int, int]] = []
-        self._outputs = [self._emit(output) for output in outputs]
 
-    def _emit(self, expression: Expression) -> int:
-        """Where the expression's value will be. The first value is the empty set."""
+@lru_cache(maxsize=4096)
+def _join(registers: int, fields: int, outputs: Layout, ordered: bool) -> Join:
+    """Checks the conditions that a new daughter settles, as straight-line code made from numbers alone."""
+    lines = ["everything = (1 << width) - 1"]
+    lines += [f"r{n} = known >> {n} * width & everything" for n in range(registers)]
+    lines += [f"f{n} = found >> {n} * width & everything" for n in range(fields)]
+    if registers and fields:
+        old, new = (
+            " | ".join(f"{letter}{n}" for n in range(count))
+            for letter, count in (("r", registers), ("f", fields))
+        )
+        lines.append(f"if ({old}) & ({new}): return {FAILS}")
+
+    def emit(expression: Expression) -> str:
         if isinstance(expression, Field):
-            return 1 + expression.number + (0 if expression.daughter == _REGISTER else self._registers)
-        places = list(map(self._emit, expression.parts)) or [0]
-        result = places[0]
-        for place in places[1:] or [0] * bool(expression.parts):
-            self._program.append((expression.operator, result, place))
-            result = self._registers + self._fields + len(self._program)
-        return result
+            return f"{'r' if expression.daughter == _REGISTER else 'f'}{expression.number}"
+        first, *others = list(map(emit, expression.parts)) or ["0"]
+        for other in others or ["0"] * bool(expression.parts):
+            lines.append(
+                f"if {_VIOLATIONS[expression.operator].format(a=f'({first})', b=other)}: return {FAILS}"
+            )
+            lines.append(f"v{len(lines)} = {first} | {other}")
+            first = f"v{len(lines) - 1}"
+        return first
 
-    def __call__(self, known: int, found: int, width: int) -> int:
-        everything = (1 << width) - 1
-        values = [0]
-        taken = 0
-        for _ in range(self._registers):
-            values.append(known & everything)
-            taken |= known
-            known >>= width
-        for _ in range(self._fields):
-            positions = found & everything
-            if positions & taken:
-                return FAILS
-            values.append(positions)
-            found >>= width
-        for operator, first, second in self._program:
-            a, b = values[first], values[second]
-            if operator == CONCATENATE:
-                if a and b and b & -b != 1 << a.bit_length():
-                    return FAILS
-            elif operator == PRECEDE:
-                if b and b & -b < a:
-                    return FAILS
-            elif (operator == COMPACT and a & (a + (a & -a))) or (operator == VACANT and a):
-                return FAILS
-            values.append(a | b)
-        packed = shift = before = 0
-        for output in self._outputs:
-            positions = values[output]
-            if self._ordered and positions:
-                if positions & -positions < before:
-                    return FAILS
-                before = positions
-            packed |= positions << shift
-            shift += width
-        return packed
+    results = list(map(emit, outputs))
+    if ordered and len(results) > 1:
+        lines.append("before = 0")
+        for result in results:
+            lines += [f"if {result} and {result} & -{result} < before: return {FAILS}", f"before |= {result}"]
+    lines.append("packed = 0")
+    lines += [f"packed |= {result} << {n} * width" for n, result in enumerate(results)]
+    made: dict[str, Join] = {}
+    exec("\n    ".join(["def join(known, found, width):", *lines, "return packed"]), made)
+    return made["join"]
 
 
 class Stage(NamedTuple):
@@ -95,9 +84,6 @@ class Stage(NamedTuple):
     daughter: int
     access: Access | None
     join: Join | None
-
-
-_join = lru_cache(maxsize=4096)(Join)
 
 
 @lru_cache(maxsize=4096)

@@ -33,6 +33,9 @@ class Phrase:
 
     __slots__ = ("excludes", "graph", "ledger", "mould", "name", "says", "size", "sort")
 
+    # Unlike a rule, it needs nothing beside it.
+    needs = None
+
     def __init__(self, sort: str, graph: Graph, ledger: Ledger, quick: QuickCheck) -> None:
         self.sort = sort
         self.graph = graph

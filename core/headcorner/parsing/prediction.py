@@ -6,7 +6,8 @@ the features that every rule passes up (van Noord 1991, footnote 3). It only fil
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..grammar.model import ANCHOR_SORT, Piece, Rule
@@ -63,8 +64,20 @@ class HeadRelation:
         self.restrictor = sum(self._fields.values())
         self._links: dict[str | None, list[_Link]] = {}
         self._heads: dict[Goal, list[Goal]] = {}
+        self._below: dict[Goal, frozenset[Goal]] = {}
 
-    def heads(self, goal: Goal) -> list[Goal]:
+    def below(self, goal: Goal) -> frozenset[Goal]:
+        """The goal, and all that its heads lead to."""
+        if goal not in self._below:
+            found, todo = {goal}, [goal]
+            for each in todo:
+                new = [head for head in self._heads_of(each) if head not in found]
+                found.update(new)
+                todo += new
+            self._below[goal] = frozenset(found)
+        return self._below[goal]
+
+    def _heads_of(self, goal: Goal) -> list[Goal]:
         """The goals that the heads of this goal's rules are."""
         if goal not in self._heads:
             name, says = goal
@@ -104,20 +117,20 @@ class Goals:
         self._posted: set[Goal] = set()
         self._by_name: dict[str | None, list[int]] = {}
 
-    def predict(self, name: str | None, says: int) -> list[Goal]:
-        """Posts a goal and those of its heads. Returns the ones that are new."""
+    def predict(self, name: str | None, says: int) -> Collection[str | None]:
+        """Posts a goal and those of its heads. Returns the names of the ones that are new."""
         goal = name, says & self._relation.restrictor
         if goal in self._posted:
-            return []
-        self._posted.add(goal)
-        new = [goal]
-        for goal in new:
-            self._by_name.setdefault(goal[0], []).append(goal[1])
-            for head in self._relation.heads(goal):
-                if head not in self._posted:
-                    self._posted.add(head)
-                    new.append(head)
-        return new
+            return ()
+        new = self._relation.below(goal) - self._posted
+        self._posted |= new
+        if not self.has_features:
+            names = dict.fromkeys(map(itemgetter(0), new), [0])  # noqa: RUF024 (it is never changed)
+            self._by_name |= names
+            return names
+        for each in new:
+            self._by_name.setdefault(each[0], []).append(each[1])
+        return {each[0] for each in new}
 
     def admit(self, phrase: Phrase) -> bool:
         # The count condition has already had its say on the trees that words select.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..grammar.model import Rule
+from .corners import Needs
 from .joins import Access, Join
 from .phrases import Bindings, Phrase
 from .prefixes import Edge, Prefix
@@ -15,7 +16,7 @@ Channel = tuple[str | None, tuple[int, ...], bool]
 class State:
     """Some rules, after the same first daughters."""
 
-    __slots__ = ("bindings", "crossed", "daughters", "ledger", "moves", "prefix", "size")
+    __slots__ = ("bindings", "crossed", "daughters", "ledger", "moves", "needs", "prefix", "size")
 
     def __init__(
         self, prefix: Prefix, bindings: Bindings, ledger: Ledger, daughters: tuple[Phrase, ...]
@@ -24,6 +25,7 @@ class State:
         self.bindings = bindings
         self.ledger = ledger
         self.daughters = daughters
+        self.needs: Needs | None = None
         self.size = bindings.size
         self.moves: list[Move] | None = None
         # Many phrases give a daughter's variables the same values, and then lead to the same outcomes.
@@ -33,13 +35,14 @@ class State:
 class Opening:
     """The rules that a phrase may head. Few find a sister, so it is unified with one only once that has."""
 
-    __slots__ = ("head", "ledger", "moves", "size", "states")
+    __slots__ = ("head", "ledger", "moves", "needs", "size", "states")
 
     def __init__(self, head: Phrase) -> None:
         self.head = head
         self.ledger = head.ledger
         self.size = 0
         self.moves: list[Move] = []
+        self.needs: Needs | None = None
         self.states: dict[Edge, State | None] = {}
 
 

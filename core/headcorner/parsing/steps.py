@@ -36,9 +36,9 @@ class Steps:
         self._openings: dict[str | None, Move] = {}
         self._learn(model.unanchored)
         self._starts: dict[tuple[Phrase, bool], Step] = {}
-        # For the edges of heads: the state that each leaves, and if it can be put off, the edges after it.
+        # For the edges of heads: the state that each leaves, and if it can be put off, where it leads.
         self._origins: dict[Edge, State] = {}
-        self._can_wait: dict[Edge, list[Edge]] = {}
+        self._can_wait: dict[Edge, Prefix] = {}
         self._firsts: dict[Edge, Edge] = {}
         self._wishes: dict[tuple[Edge, ...], list[Wish]] = {}
 
@@ -74,6 +74,7 @@ class Steps:
                     continue
                 outcomes.append((opening := Opening(phrase), None, join))
                 opening.moves = [Move(opening, wish) for wish in self._wishes_after(tuple(edges))]
+                opening.needs = self.corners.needs(self._can_wait[edge] for edge in edges)
                 self.interner.weight += 2 * len(opening.moves)
             for edge in now:
                 self._cross(self._origins[edge], edge, phrase, outcomes)
@@ -94,13 +95,13 @@ class Steps:
             and isinstance(prefix, Prefix)
             and all(each.pattern.name for each in self._trie.edges(prefix))
         ):
-            self._can_wait[edge] = self._trie.edges(prefix)
-            self._firsts.update(dict.fromkeys(self._can_wait[edge], edge))
+            self._can_wait[edge] = prefix
+            self._firsts.update(dict.fromkeys(self._trie.edges(prefix), edge))
 
     def _wishes_after(self, firsts: tuple[Edge, ...]) -> list[Wish]:
         if firsts not in self._wishes:
             wishes: dict[tuple[Access | None, str | None], Wish] = {}
-            for edge in (edge for first in firsts for edge in self._can_wait[first]):
+            for edge in (edge for first in firsts for edge in self._trie.edges(self._can_wait[first])):
                 key = edge.access, edge.pattern.name
                 (wishes.get(key) or wishes.setdefault(key, Wish(*key, self.corners.bit(key[1])))).add(
                     edge, edge.pattern.says, edge.pattern.excludes
@@ -185,9 +186,10 @@ class Steps:
                     ledger,
                     (*state.daughters, phrase) if target.remembers and self._counting else (),
                 )
-                outcomes.append(
-                    (self._states.get(key) or self._states.setdefault(key, State(*key)), None, join)
-                )
+                if (later := self._states.get(key)) is None:
+                    later = self._states[key] = State(*key)
+                    later.needs = self.corners.needs([target])
+                outcomes.append((later, None, join))
                 continue
             mother = interner.instance(target.mother, bindings, target.places)
             if mother is None or (

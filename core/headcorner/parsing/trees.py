@@ -90,6 +90,11 @@ class Tree:
         return self._source.sort if isinstance(self._source, Rule) else self._source.entry.sort
 
     @property
+    def _title(self) -> tuple[str, str]:
+        """The label, as what a picture puts on the node and what on the branch to it."""
+        return self.label, ""
+
+    @property
     def _leaf_text(self) -> str:
         return " ".join(self.words) or EMPTY
 
@@ -107,6 +112,9 @@ class Tree:
 
     def __str__(self) -> str:
         """Labelled brackets, with a `*` on each head that has sisters."""
+        return self._brackets(heads=True)
+
+    def _brackets(self, heads: bool) -> str:
         pieces = []
         stack: list[Tree | str] = [self]
         while stack:
@@ -120,7 +128,10 @@ class Tree:
                 pieces.append(f"({node.label}")
                 stack.append(")")
                 for number, child in reversed(list(enumerate(node.children))):
-                    stack += [child, " *" if number == node.head and len(node.children) > 1 else " "]
+                    stack += [
+                        child,
+                        " *" if heads and number == node.head and len(node.children) > 1 else " ",
+                    ]
         return "".join(pieces)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, replace
 
 from headcorner_syntax import trees as t
@@ -39,8 +40,19 @@ def _halves(tree: ElementaryTree) -> tuple[list[list[Value]], Value]:
     *values, profile = tree.graph.thaw()
     pairs = [[resolve(values[2 * n]), resolve(values[2 * n + 1])] for n in range(len(tree.nodes))]
     shared = shared_nodes([*(value for pair in pairs for value in dict.fromkeys(pair)), profile])
+    owners = Counter(node for pair in (*pairs, [profile]) for node in reachable(pair))
     for pair in pairs:
-        variables = [node for node in reachable(pair) if node in shared and node not in pair]
+        # What only a node's own top and bottom share must be shown on both, or it would link nothing.
+        name = resolve(arcs_of(pair[0]).get(CAT, ""))
+        variables = [
+            node
+            for node in reachable(pair)
+            if node in shared and node not in pair and (owners[node] > 1 or node is name)
+        ]
+        if pair[0] is not pair[1] and any(
+            node in shared and node not in (*pair, *variables) for node in reachable(pair)
+        ):
+            continue
         if freeze([pair[0], *variables]) == freeze([pair[1], *variables]):
             del pair[1]
     return pairs, profile if tree.profile else ""

@@ -35,21 +35,14 @@ class Graph(NamedTuple):
             nodes.append(Node(kind, arcs))
         return [nodes[ref] if type(ref) is int else ref for ref in self.roots]  # type: ignore[misc]
 
-    def feature(self, ref: Ref, key: str) -> Ref | None:
-        if type(ref) is not int:
-            return None
-        kind, keys, refs = self.cells[ref]
-        return refs[keys.index(key)] if kind == STRUCTURE and key in keys else None
-
     def name(self, root: int = 0) -> str | None:
         """What a category is indexed by: its `cat`, or the functor of a term. None if that is open."""
         ref = self.roots[root]
         if not isinstance(ref, int):
             return ref if isinstance(ref, str) else ref.functor
-        kind = self.cells[ref][0]
+        kind, keys, refs = self.cells[ref]
         if kind == STRUCTURE:
-            name = self.feature(ref, CAT)
-            return name if isinstance(name, str) else None
+            return name if CAT in keys and isinstance(name := refs[keys.index(CAT)], str) else None
         return None if kind in (VARIABLE, CHOICE) else kind
 
     def size(self) -> int:

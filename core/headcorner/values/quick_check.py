@@ -98,12 +98,13 @@ class QuickCheck:
             # Below the top, a term is mostly a meaning, which says nothing about what can combine.
             if path.depth == _DEPTH or (path.depth > 1 and label != STRUCTURE):
                 continue
+            below = path.below
             for key, part in zip(keys, refs, strict=False):
-                inner = path.below.get(key) or self.below(path, key)
                 if type(part) is str:
+                    inner = below.get(key) or self.below(path, key)
                     said, excluded = inner.atoms.get(part) or inner.masks(part)
                     says |= said
                     excludes |= excluded
-                else:
-                    stack.append((part, inner))
+                elif open_paths is not None or type(part) is not int or graph.cells[part][0] != VARIABLE:
+                    stack.append((part, below.get(key) or self.below(path, key)))
         return Masks(says, excludes)

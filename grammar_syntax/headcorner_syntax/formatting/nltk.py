@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from ..nltk.categories import Conventions
-from ..nltk.reader import _lines, _read_line
+from ..nltk.reader import joined_lines, read_line
 from ..statements import Broken
 from .lines import Line, Plan, comment_line, respaced, statement_lines, verbatim_lines
 from .sameness import read_the_same
@@ -27,8 +27,8 @@ _TIGHT = frozenset(("=", "->", "/"))
 
 def nltk_lines(text: str, notation: str) -> list[Line]:
     lines: list[Line] = []
-    for _, written in _lines(text):
-        statement = _read_line(notation, Conventions(), written)
+    for _, written in joined_lines(text):
+        statement = read_line(notation, Conventions(), written)
         stripped = written.strip()
         if isinstance(statement, Broken):
             lines += verbatim_lines(written)
@@ -41,7 +41,7 @@ def nltk_lines(text: str, notation: str) -> list[Line]:
             # A string or logic that runs over a line end has white space that is not ours to change.
             safe = "\\" not in (tokens[0], tokens[-1]) and {"'", '"', "<"}.isdisjoint(tokens)
             if safe and after != stripped:
-                safe = read_the_same(statement, _read_line(notation, Conventions(), after))
+                safe = read_the_same(statement, read_line(notation, Conventions(), after))
             lines += statement_lines(tokens, gaps, plan, False) if safe else verbatim_lines(written)
     return lines
 

@@ -6,6 +6,7 @@ from dataclasses import fields
 from functools import cache
 from typing import Any
 
+from ..runs import Runs
 from ..statements import Statement
 from ..values import Atom, Feature, Node, Variable
 
@@ -33,7 +34,7 @@ def read_the_same(first: Statement | None, second: Statement | None) -> bool:
         elif isinstance(a, Node):
             same = True
             pairs += [(getattr(a, name), getattr(b, name)) for name in _contents(kind)]
-        elif isinstance(a, list | tuple):
+        elif isinstance(a, list | tuple | Runs):
             same = len(a) == len(b)
             pairs += zip(a, b, strict=False)
         else:

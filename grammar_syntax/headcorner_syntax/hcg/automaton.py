@@ -1,6 +1,6 @@
-"""Has Lark build the LALR automaton for hcg.lark. That takes longer than checking a small grammar, so it is kept.
+"""Has Lark build the LALR automaton for hcg.lark. That is slow, so the result is kept in hcg.json.
 
-Run this module to write hcg.json anew after a change to hcg.lark. Until then, each start-up builds it.
+Run this module to write it anew after a change to hcg.lark. Until then, each start-up builds it.
 """
 
 from __future__ import annotations

@@ -5,9 +5,12 @@ from __future__ import annotations
 import re
 import warnings
 from ast import literal_eval
+from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..limits import NESTING
+from ..runs import Run, Runs
 from ..source import nfc
 from ..statements import ReadError
 from ..values import (
@@ -36,8 +39,8 @@ _PREFIX = rf"\??(?:[\w{MARKS}]|-(?!>))+"
 _OPEN = re.compile(rf"\s*(?:\((\d+)\)\s*)?({_PREFIX})?(\[)?")
 _OPENS_STRUCTURE = re.compile(rf"\s*(?:\(\d+\)\s*)?(?:{_PREFIX})?\[")
 _HAS_FEATURES = re.compile(rf"\s*(?:[+-]?{_NAME}\s*(?:=|->)|[+-]\s*[+-]?{_NAME}|\])")
-# The commonest features, each with its comma: nearly all of a large grammar.
-_PLAIN = re.compile(r"(?:([+-])(\w+)|(\w+)=(\??[A-Za-z_]\w*|0|[1-9]\d*))(?:,\s*|(?=\]))", re.A)
+_RUN = re.compile(r"(?:(?:[+-]\w+|\w+=(?:\??[A-Za-z_]\w*|0|[1-9]\d*)), ){1,200}", re.A)
+_NOT_PLAIN = ("", "")
 _FEATURE = re.compile(rf"([+-]?)({_NAME})\s*")
 _TARGET = re.compile(r"->\s*\((\d+)\)")
 _SPACE = re.compile(r"\s*")
@@ -65,12 +68,32 @@ class Conventions(NamedTuple):
     numeric: frozenset[str] = frozenset()
 
 
+class _PlainFeatures(dict[str, tuple[str, str]]):
+    """From `+a` or `a=b` to its name and value, unless it needs a closer look."""
+
+    def __init__(self, special: frozenset[str]) -> None:
+        self._special = special
+
+    def __missing__(self, written: str) -> tuple[str, str]:
+        if len(self) > 100_000:
+            self.clear()
+        name, _, text = (written[1:], "", written[0]) if written[0] in "+-" else written.partition("=")
+        self[written] = _NOT_PLAIN if name in self._special or text in _CONSTANTS else (name, text)
+        return self[written]
+
+
+@lru_cache(maxsize=8)
+def _plain_features(conventions: Conventions) -> _PlainFeatures:
+    return _PlainFeatures(conventions.numeric | {"cat", SLASH})
+
+
 class CategoryScanner:
     def __init__(self, text: str, conventions: Conventions) -> None:
         self.text = text
         self.at = 0
         self._conventions = conventions
         self._renamed = {"cat": "cat_", SLASH: "slash_"} if conventions.slashes else {"cat": "cat_"}
+        self._plain = _plain_features(conventions)
         self._labels: dict[str, Variable] = {}
 
     def category(self) -> Value:
@@ -113,7 +136,7 @@ class CategoryScanner:
             value = ListValue(start, self.at, items, None)
         else:
             name = self._prefix(prefix, match) if prefix else None
-            features: list[Feature] = []
+            features: list[Run | Feature] = []
             if bracket:
                 name = self._features(features, depth) or name
             end = self.at
@@ -123,10 +146,12 @@ class CategoryScanner:
                 self.at += 1
                 features.append(Feature(self.at - 1, self.at - 1, SLASH, self._slash(depth)))
                 end = self.at
-            elif self._needs_slash(is_category) and all(feature.name != SLASH for feature in features):
+            elif self._needs_slash(is_category) and all(
+                isinstance(each, Run) or each.name != SLASH for each in features
+            ):
                 features.append(Feature(end, end, SLASH, Atom(start, end, NO_SLASH)))
             self.at = end
-            value = Structure(start, end, name, features)
+            value = Structure(start, end, name, Runs(features))
         return Conjunction(match.start(1) - 1, value.end, [tag, value]) if tag else value
 
     def _needs_slash(self, is_category: bool) -> bool:
@@ -141,30 +166,17 @@ class CategoryScanner:
             return Variable(match.start(2), match.end(2), prefix[1:])
         return Atom(match.start(2), match.end(2), nfc(prefix))
 
-    def _features(self, features: list[Feature], depth: int) -> Atom | Variable | None:
+    def _features(self, features: list[Run | Feature], depth: int) -> Atom | Variable | None:
         """Reads up to the closing bracket. Returns the value of `*type*`, if it is given here."""
-        text, renamed, numeric = self.text, self._renamed, self._conventions.numeric
         category = None
+        names: list[str] = []
         while True:
-            at = self.at
-            while match := _PLAIN.match(text, at):
-                sign, flag, name, written = match.groups()
-                name = name or flag
-                if name in renamed or name in numeric or written in _CONSTANTS:
-                    break
-                if sign:
-                    if text[match.end() - 1 : match.end() + 1] == "->":
-                        break
-                    features.append(Feature(at + 1, at + 1 + len(name), name, Atom(at, at + 1, sign)))
-                else:
-                    equals = at + len(name)
-                    end = equals + 1 + len(written)
-                    if written[0] == "?":
-                        features.append(Feature(at, equals, name, Variable(equals + 1, end, written[1:])))
-                    else:
-                        features.append(Feature(at, equals, name, Atom(equals + 1, end, written)))
-                at = match.end()
-            self.at = at
+            if match := _RUN.match(self.text, self.at):
+                pairs = list(map(self._plain.__getitem__, match[0][:-2].split(", ")))
+                if _NOT_PLAIN not in pairs:
+                    features.append(Run(self.at, pairs))
+                    names += map(itemgetter(0), pairs)
+                    self.at = match.end()
             if self._closes("]"):
                 break
             feature = self._feature(depth)
@@ -172,12 +184,13 @@ class CategoryScanner:
                 category = feature.value
             else:
                 features.append(feature)
+                names.append(feature.name)
             if self._closes("]"):
                 break
             self._comma("]")
-        if len({feature.name for feature in features}) < len(features):
-            names = [feature.name for feature in features]
-            again = next(feature for index, feature in enumerate(features) if feature.name in names[:index])
+        if len(set(names)) < len(names):
+            seen: dict[str, Feature] = {}
+            again = next(each for each in Runs(features) if seen.setdefault(each.name, each) is not each)
             raise ReadError(again.start, again.end, f"the feature {again.name} is given twice")
         return category
 

@@ -22,7 +22,7 @@ _CONTINUATION = re.compile(r"\\[^\S\n]*(?:\n|$)")
 _NAMES = re.compile(r""""([^"]*)"|'([^']*)'|(->|\||[\w]+(?:-\w+)*)""")
 
 
-def _lines(text: str) -> Iterator[tuple[int, str]]:
+def joined_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line, with those that a final backslash joins to it."""
     offset = start = 0
     for line in text.split("\n"):
@@ -58,10 +58,10 @@ class NltkReader:
 
     def _read(self, source: Source, conventions: Conventions) -> list[Statement]:
         cache = self._caches.setdefault(conventions, StatementCache())
-        return cache.read(source, _lines(source.text), partial(_read_line, self._notation, conventions))
+        return cache.read(source, joined_lines(source.text), partial(read_line, self._notation, conventions))
 
 
-def _read_line(notation: str, conventions: Conventions, text: str) -> Statement | None:
+def read_line(notation: str, conventions: Conventions, text: str) -> Statement | None:
     stripped = text.lstrip()
     if stripped.startswith("#"):
         return commented_test(text, len(text) - len(stripped.lstrip("#").lstrip()))

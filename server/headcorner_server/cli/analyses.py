@@ -7,15 +7,26 @@ import sys
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
+from typing import NamedTuple
 
 from headcorner import Analysis, Derivation, GrammarError, Parse, Tree
 from headcorner.drawing.text import outline
 
 from .reports.json import related_json
-from .terminal import Style, complain, drawing_width, visible
+from .terminal import Style, complain, visible
 
 
-def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]:
+class Look(NamedTuple):
+    """`most` is the number of analyses to show."""
+
+    most: int
+    stats: bool
+    style: Style
+    width: int
+
+
+def as_text(parse: Parse, look: Look) -> Iterator[str]:
+    most, stats, style, width = look
     good = parse.status == "complete" and parse.count
     yield f"{style('bold', parse.sentence)}: {style('good' if good else 'error', parse.summary)}"
     if (
@@ -30,7 +41,7 @@ def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]
         yield f"\n{heading}{visible(analysis.category)}"
         if meaning := _meaning(analysis):
             yield f"{style('dim', 'meaning:')} {visible(meaning)}"
-        yield f"\n{visible(analysis.draw(drawing_width()))}"
+        yield f"\n{visible(analysis.draw(width))}"
         if analysis.derivation:
             yield f"\n{style('dim', 'derivation:')}\n{visible(outline(analysis.derivation))}"
     if parse.count and 0 < most < parse.count:
@@ -51,7 +62,8 @@ def as_text(parse: Parse, most: int, stats: bool, style: Style) -> Iterator[str]
             )
 
 
-def as_json(parse: Parse, most: int, stats: bool, _style: Style) -> Iterator[str]:
+def as_json(parse: Parse, look: Look) -> Iterator[str]:
+    most, stats, _, _ = look
     answer: dict[str, object] = {
         "sentence": parse.sentence,
         "status": parse.status,

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from argparse import Action, ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from contextlib import suppress
 
 
 def _count(text: str) -> int:
@@ -18,10 +19,33 @@ def _budget(text: str) -> int:
     return _count(text)
 
 
+def _codes(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def _percentage(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= (number := float(text.removesuffix("%"))) <= 100:
+            return number
+    raise ArgumentTypeError(f"expected a percentage from 0 to 100, but found {text!r}")
+
+
+class _Version(Action):
+    def __call__(self, parser: ArgumentParser, *_arguments: object, **_options: object) -> None:
+        from headcorner import __version__
+
+        print(f"headcorner {__version__}")
+        parser.exit()
+
+
 def build_parser() -> ArgumentParser:
     parser = ArgumentParser(
-        prog="headcorner", description="Check, test and parse with grammars of natural language."
+        prog="headcorner",
+        description="Check, test and parse with grammars of natural language.",
+        epilog='example:\n  headcorner init\n  headcorner parse grammar.hcg "a cat sleeps"',
+        formatter_class=RawDescriptionHelpFormatter,
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, job: str, example: str) -> ArgumentParser:
@@ -36,12 +60,38 @@ def build_parser() -> ArgumentParser:
     def budget(to: ArgumentParser) -> None:
         to.add_argument("--budget", type=_budget, metavar="STEPS", help="the work allowed for one sentence")
 
+    def jobs(to: ArgumentParser) -> None:
+        to.add_argument(
+            "--jobs",
+            "-j",
+            type=_count,
+            default=1,
+            metavar="N",
+            help="processes to use; 0 is one for each core",
+        )
+        to.add_argument("--cluster", metavar="ADDRESS", help="a Dask scheduler to send the work to")
+
+    init = command("init", "write a small commented grammar to start from", "english.hcg")
+    init.add_argument(
+        "path", nargs="?", default=".", metavar="PATH", help="a file or a folder (default: grammar.hcg)"
+    )
+
     check = command("check", "lint grammars and run their tests", "english.hcg grammars/ --strict")
     check.add_argument("paths", nargs="*", metavar="PATH", help="files or folders (default: this folder)")
-    check.add_argument("--format", choices=["text", "json"], default="text")
+    check.add_argument(
+        "--format", choices=["text", "concise", "json", "github", "sarif", "junit"], default="text"
+    )
     check.add_argument("--no-tests", action="store_true", help="lint only")
     check.add_argument("--strict", action="store_true", help="fail on warnings too")
+    check.add_argument("--select", type=_codes, action="extend", metavar="CODES", help="report only these")
+    check.add_argument("--ignore", type=_codes, action="extend", metavar="CODES", help="do not report these")
+    check.add_argument("--coverage", action="store_true", default=None, help="list what no passing test uses")
+    check.add_argument("--min-coverage", type=_percentage, metavar="PERCENT", help="fail below this")
+    check.add_argument(
+        "--changed", action="store_true", help="pass over the named files that are in no grammar, or excluded"
+    )
     budget(check)
+    jobs(check)
 
     parse = command("parse", "parse sentences and draw their trees", 'english.hcg "the cat sleeps"')
     parse.add_argument("grammar", metavar="GRAMMAR")
@@ -64,6 +114,21 @@ def build_parser() -> ArgumentParser:
     )
     parse.add_argument("--stats", action="store_true", help="show entries selected, items and unifications")
     budget(parse)
+    jobs(parse)
+
+    compare = command(
+        "compare", "show which sentences gained, lost or changed analyses", "old.hcg new.hcg sentences.txt"
+    )
+    compare.add_argument("old", metavar="OLD")
+    compare.add_argument("new", metavar="NEW")
+    compare.add_argument(
+        "sentences",
+        nargs="*",
+        metavar="SENTENCES",
+        help="files of them, or - (default: both grammars' tests)",
+    )
+    compare.add_argument("--format", choices=["text", "json"], default="text")
+    budget(compare)
 
     generate = command("generate", "list a grammar's sentences, shortest first", "english.hcg --max-words 4")
     generate.add_argument("grammar", metavar="GRAMMAR")

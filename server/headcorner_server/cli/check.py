@@ -5,68 +5,159 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from headcorner import Diagnostic, Grammar, Report, Span, TestResult
-from headcorner.diagnostics import in_order
+from headcorner import Diagnostic, Grammar, GrammarError, Span, TestResult
+from headcorner.diagnostics import CODES, in_order
 from headcorner.files import Files
-from headcorner.parsing.parser import DEFAULT_BUDGET, collector_paused
-from headcorner.projects import grammar_files, grammars_among
+from headcorner.ignores import unknown_code
+from headcorner.projects import grammars_among, is_foreign
+from headcorner.settings import Settings
+from headcorner.testing.coverage import Coverage
 from headcorner_syntax.decoding import UnreadableError
+from headcorner_syntax.notations import notation_of
 from headcorner_syntax.source import Source
 
+from .checking import Batch, Findings, batches_of, findings_of
+from .loading import require_sound
+from .paths import Targets
+from .reports.outcome import Outcome
 from .terminal import Progress, Style, complain
+
+if TYPE_CHECKING:
+    from .bundles import Bundle
 
 
 def run(options: Namespace) -> int:
-    files = Files()
-    diagnostics: list[Diagnostic] = []
-    tests: list[TestResult] = []
-    checked = []
-    with Progress() as progress, collector_paused():
-        named = options.paths or ["."]
-        paths, problems = _expand(named, files)
+    for code in (*(options.select or ()), *(options.ignore or ())):
+        if code not in CODES:
+            raise GrammarError(unknown_code(code))
+    if options.no_tests and (options.coverage or options.min_coverage is not None):
+        raise GrammarError("coverage comes from the tests, so `--no-tests` cannot go with it")
+    with Progress() as progress:
         progress.show("reading")
-        for path in grammars_among(paths, files):
-            progress.show(f"checking {path}")
-            try:
-                grammar = Grammar(path, files)
-            except UnreadableError as error:
-                if path in named and error.code != "too-large":
-                    problems.append(f"{path} {error}")
-                    continue
-                diagnostics.append(Diagnostic(error.code, f"this file {error}", Span(Source(path, ""), 0, 0)))
-            else:
-                report = grammar.check(
-                    tests=not options.no_tests,
-                    budget=options.budget or DEFAULT_BUDGET,
-                    progress=partial(_show_test, progress, path),
-                )
-                diagnostics += report.diagnostics
-                tests += report.tests
-            checked.append(path)
-    report = Report(in_order(diagnostics), tests)
-    for problem in problems:
+        checker = _Checker(options, progress)
+        outcome = checker.outcome()
+    for problem in checker.targets.problems:
         complain(problem)
-    if checked or options.format != "text":
+    if outcome.grammars or options.format != "text":
         render = import_module(f"{__package__}.reports.{options.format}").render
-        print(render(report, checked, Style(sys.stdout)))
-    failing = ("error", "warning") if options.strict else ("error",)
-    return 2 if problems else int(any(diagnostic.severity in failing for diagnostic in report.diagnostics))
+        if text := render(outcome, Style(sys.stdout)):
+            print(text)
+    return 2 if checker.targets.problems else int(any(map(outcome.fails, outcome.diagnostics)))
 
 
-def _show_test(progress: Progress, path: str, done: int, total: int) -> None:
-    progress.show(f"{path}: test {done + 1} of {total}")
+def _remotely(bundle: Bundle, batch: Batch) -> bytes:
+    from .bundles import opened, packed
+
+    with opened(bundle) as grammar:
+        return packed(findings_of(grammar, batch))
 
 
-def _expand(named: Sequence[str], files: Files) -> tuple[list[str], list[str]]:
-    """The files that the arguments stand for, and a complaint about each folder that has none."""
-    paths, problems = [], []
-    for path in named:
-        found = list(grammar_files(path, files)) if os.path.isdir(path) else [path]
-        paths += found
-        if not found:
-            problems.append(f"there is no grammar in the folder {path}")
-    return paths, problems
+class _Checker:
+    def __init__(self, options: Namespace, progress: Progress) -> None:
+        self._options, self._progress = options, progress
+        self._files = Files()
+        self.targets = Targets(options.paths, self._files)
+        self._roots = grammars_among(self.targets.paths, self._files)
+        self._settings = {root: self._overridden(self.targets.settings_of(root)) for root in self._roots}
+        require_sound(self.targets.settings.values())
+        if options.changed:
+            self._roots = [root for root in self._roots if self._is_a_grammar(root)]
+        self._checked: list[str] = []
+        self._diagnostics: list[Diagnostic] = []
+        self._covered: list[Grammar] = []
+
+    def outcome(self) -> Outcome:
+        tests: list[TestResult] = []
+        used: set[Span] = set()
+        for grammar, found in self._findings():
+            self._report(grammar.path, found.diagnostics)
+            tests += found.tests
+            used |= found.used
+            self._progress.show(f"{grammar.path}: {len(tests):,} tests done")
+        coverage = self._coverage(used) if self._covered else None
+        return Outcome(self._checked, in_order(self._diagnostics), tests, coverage, self._options.strict)
+
+    def _overridden(self, settings: Settings) -> Settings:
+        options = self._options
+        if options.select is not None:
+            settings = replace(settings, select=options.select, ignore=())
+        given = {key: getattr(options, key) for key in ("ignore", "budget", "min_coverage", "coverage")}
+        return replace(settings, **{key: value for key, value in given.items() if value is not None})
+
+    def _is_a_grammar(self, root: str) -> bool:
+        is_ours = notation_of(root) and os.path.isfile(root) and not is_foreign(root, self._files)
+        return bool(is_ours) and not self._settings[root].excludes(root)
+
+    def _report(self, root: str, diagnostics: list[Diagnostic]) -> None:
+        """An excluded file is quiet also where a grammar includes it."""
+        settings = self._settings[root]
+        if settings.exclude and not settings.excludes(root):
+            diagnostics = [each for each in diagnostics if not settings.excludes(each.span.path)]
+        self._diagnostics += settings.applied_to(diagnostics)
+
+    def _batches(self) -> Iterator[tuple[Grammar, Batch]]:
+        for root in self._roots:
+            self._progress.show(f"checking {root}")
+            try:
+                grammar = Grammar(root, self._files)
+            except UnreadableError as error:
+                if root in self.targets.named and error.code != "too-large":
+                    self.targets.problems.append(f"{root} {error}")
+                    continue
+                self._report(
+                    root, [Diagnostic(error.code, f"this file {error}", Span(Source(root, ""), 0, 0))]
+                )
+            else:
+                settings, tests = self._settings[root], not self._options.no_tests
+                coverage = tests and (settings.coverage or settings.min_coverage is not None)
+                self._covered += [grammar] * coverage
+                self._report(root, list(grammar.errors))
+                yield from (
+                    (grammar, batch) for batch in batches_of(grammar, settings.budget, tests, coverage)
+                )
+            self._checked.append(root)
+
+    def _findings(self) -> Iterator[tuple[Grammar, Findings]]:
+        jobs, cluster = self._options.jobs, self._options.cluster
+        if jobs == 1 and not cluster:
+            yield from ((grammar, findings_of(grammar, batch)) for grammar, batch in self._batches())
+            return
+        from .bundles import bundle_of, unpacked
+        from .workers import results_of
+
+        waiting: deque[Grammar] = deque()
+
+        def sent() -> Iterator[Callable[[], bytes]]:
+            for grammar, batch in self._batches():
+                if batch.tests is None:
+                    bundle = bundle_of(grammar)
+                waiting.append(grammar)
+                yield partial(_remotely, bundle, batch)
+
+        for data in results_of(sent(), jobs, cluster):
+            grammar = waiting.popleft()
+            yield grammar, unpacked(data, grammar)
+
+    def _coverage(self, used: set[Span]) -> Coverage:
+        """A file that several grammars include is covered by the tests of them all."""
+        parts: dict[Span, str] = {}
+        for grammar in self._covered:
+            settings = self._settings[grammar.path]
+            own = Coverage(grammar._measured_parts(settings.excludes), used)
+            parts |= own.parts
+            self._report(grammar.path, list(own.diagnostics()) * settings.coverage)
+            if settings.min_coverage is not None and own.percent < settings.min_coverage:
+                message = (
+                    f"the passing tests use {own.percent:g}% of this grammar, and the minimum is "
+                    f"{settings.min_coverage:g}%"
+                )
+                advice = "\n`--coverage` lists what they leave out" * (not settings.coverage)
+                self._report(grammar.path, [Diagnostic("low-coverage", message + advice, grammar._top)])
+        return Coverage(parts, used)

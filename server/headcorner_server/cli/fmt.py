@@ -22,7 +22,8 @@ from headcorner_syntax.notations import notation_of
 from headcorner_syntax.source import Source
 from headcorner_syntax.spelling import counted
 
-from .check import _expand
+from .loading import require_sound
+from .paths import Targets
 from .terminal import Progress, Style, complain, shown_path, visible
 
 _CHANGED, _UNCHANGED, _SKIPPED = "changed", "unchanged", "skipped"
@@ -34,8 +35,9 @@ class _RefusedError(Exception):
 
 
 def run(options: Namespace) -> int:
-    named = options.paths or ["."]
-    paths, problems = _expand(named, Files())
+    targets = Targets(options.paths, Files())
+    require_sound(targets.settings.values())
+    named, paths, problems = targets.named, targets.paths, targets.problems
     dry = options.check or options.diff
     outcomes: Counter[str] = Counter()
     distinct: dict[str, str] = {}

@@ -8,17 +8,18 @@ from itertools import islice
 from random import Random
 
 from headcorner.generation.sentences import Generator
-from headcorner.parsing.parser import DEFAULT_BUDGET
 from headcorner_syntax.limits import SENTENCE_WORDS
 from headcorner_syntax.spelling import counted
 
-from .loading import load_reporting_errors
+from .loading import budget_for, load_reporting_errors
 from .terminal import Progress, complain, visible
 
 
 def run(options: Namespace) -> int:
     grammar, failed = load_reporting_errors(options.grammar, needs_start=options.start is None)
-    generator = Generator(grammar._parser, grammar._goals(options.start), options.budget or DEFAULT_BUDGET)
+    generator = Generator(
+        grammar._parser, grammar._goals(options.start), budget_for(options.grammar, options.budget)
+    )
     most = min(options.max_words, SENTENCE_WORDS)
     is_random = options.random or options.seed is not None
     sentences = (

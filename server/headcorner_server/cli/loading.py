@@ -3,12 +3,29 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterable
 
 from headcorner import Grammar, GrammarError, load
 from headcorner.checks.encodings import doubtful_encodings
+from headcorner.diagnostics import in_order
+from headcorner.files import Files
+from headcorner.settings import Settings, settings_for
 
 from .reports.text import diagnostic_text
 from .terminal import Progress, Style
+
+
+def require_sound(settings: Iterable[Settings]) -> None:
+    """A command cannot run under settings with a mistake."""
+    if mistakes := in_order(mistake for each in settings for mistake in each.mistakes):
+        for mistake in mistakes:
+            print(diagnostic_text(mistake, Style(sys.stderr)) + "\n", file=sys.stderr)
+        raise GrammarError("mend the settings first")
+
+
+def budget_for(path: str, given: int | None) -> int:
+    require_sound([settings := settings_for(path, Files())])
+    return given or settings.budget
 
 
 def load_reporting_errors(path: str, needs_start: bool = True) -> tuple[Grammar, bool]:

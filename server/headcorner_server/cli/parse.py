@@ -4,19 +4,48 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
 
-from headcorner import GrammarError, Parse
-from headcorner.parsing.parser import DEFAULT_BUDGET
+from headcorner import Grammar, GrammarError, Parse
 
-from .analyses import as_json, as_text
-from .loading import load_reporting_errors
-from .pictures import as_document
+from .analyses import Look, as_json, as_text
+from .loading import budget_for, load_reporting_errors
 from .sentences import read_lines
-from .terminal import Progress, Style
+from .terminal import Progress, Style, drawing_width
+
+if TYPE_CHECKING:
+    from headcorner.drawing.answers import Answer
+
+    from .bundles import Bundle
+
+_SENTENCES_IN_A_BATCH = 8
+
+
+class _Request(NamedTuple):
+    start: str | None
+    budget: int
+    strategy: str
+    format: str
+    look: Look
+
+    def parse(self, grammar: Grammar, sentence: str) -> Parse:
+        return grammar.parse(sentence, start=self.start, budget=self.budget, strategy=self.strategy)
+
+    def answer(self, grammar: Grammar, sentence: str) -> tuple[Iterable[str], bool]:
+        """What to print, and whether the sentence has an analysis."""
+        parse = self.parse(grammar, sentence)
+        return (as_json if self.format == "json" else as_text)(parse, self.look), _is_good(parse)
+
+
+def _is_good(parse: Parse) -> bool:
+    return parse.status == "complete" and bool(parse.count)
 
 
 def run(options: Namespace) -> int:
+    budget = budget_for(options.grammar, options.budget)
     grammar, failed = load_reporting_errors(options.grammar, needs_start=options.start is None)
     if objection := grammar._objection(options.strategy):
         raise GrammarError(objection)
@@ -24,37 +53,69 @@ def run(options: Namespace) -> int:
         print("Type a sentence on each line. Ctrl-D ends.", file=sys.stderr)
     elif len(options.sentences) > 1 and all(len(each.split()) == 1 for each in options.sentences):
         print("Each argument is a sentence; put one of several words in quotes.", file=sys.stderr)
-
-    def parses() -> Iterator[Parse]:
-        nonlocal failed
-        for number, sentence in enumerate(options.sentences or read_lines()):
-            progress.show(f"sentence {number + 1}: {sentence}")
-            parse = grammar.parse(
-                sentence,
-                start=options.start,
-                budget=options.budget or DEFAULT_BUDGET,
-                strategy=options.strategy,
-            )
-            failed |= parse.status != "complete" or not parse.count
-            yield parse
-            sys.stdout.flush()
-
+    look = Look(options.max_analyses, options.stats, Style(sys.stdout), drawing_width())
+    request = _Request(options.start, budget, options.strategy, options.format, look)
+    groups = [options.sentences] if options.sentences else read_lines()
     with Progress() as progress:
-        for text in _rendered(parses(), options):
-            progress.clear()
-            print(text)
+        if options.format not in ("text", "json"):
+            return _draw(grammar, _shown(groups, progress), request, options.derivation, progress) or int(
+                failed
+            )
+        if options.jobs == 1 and not options.cluster:
+            answers: Iterator[tuple[Iterable[str], bool]] = (
+                request.answer(grammar, sentence) for sentence in _shown(groups, progress)
+            )
+        else:
+            answers = _in_parallel(grammar, groups, request, options)
+        for number, (lines, is_good) in enumerate(answers):
+            failed |= not is_good
+            for line in chain([""] * bool(number and options.format == "text" and look.most), lines):
+                progress.clear()
+                print(line)
+            sys.stdout.flush()
     return int(failed)
 
 
-def _rendered(parses: Iterator[Parse], options: Namespace) -> Iterator[str]:
-    if options.format not in ("text", "json"):
-        yield from as_document(
-            (parse.answer(options.max_analyses, options.derivation) for parse in parses), options.format
-        )
-        return
-    style = Style(sys.stdout)
-    render = as_json if options.format == "json" else as_text
-    for number, parse in enumerate(parses):
-        if number and options.format == "text" and options.max_analyses:
-            yield ""
-        yield from render(parse, options.max_analyses, options.stats, style)
+def _shown(groups: Iterable[Sequence[str]], progress: Progress) -> Iterator[str]:
+    for number, sentence in enumerate(chain.from_iterable(groups), 1):
+        progress.show(f"sentence {number}: {sentence}")
+        yield sentence
+
+
+def _draw(
+    grammar: Grammar, sentences: Iterable[str], request: _Request, derivations: bool, progress: Progress
+) -> int:
+    from .pictures import as_document
+
+    good = set()
+
+    def answer(sentence: str) -> Answer:
+        good.add(_is_good(parse := request.parse(grammar, sentence)))
+        return parse.answer(request.look.most, derivations)
+
+    for text in as_document(map(answer, sentences), request.format):
+        progress.clear()
+        print(text)
+    return int(False in good)
+
+
+def _in_parallel(
+    grammar: Grammar, groups: Iterable[Sequence[str]], request: _Request, options: Namespace
+) -> Iterator[tuple[Iterable[str], bool]]:
+    from .bundles import bundle_of
+    from .workers import results_of
+
+    bundle = bundle_of(grammar)
+    batches = (
+        partial(_answers, bundle, request, group[start : start + _SENTENCES_IN_A_BATCH])
+        for group in groups
+        for start in range(0, len(group), _SENTENCES_IN_A_BATCH)
+    )
+    return chain.from_iterable(results_of(batches, options.jobs, options.cluster))
+
+
+def _answers(bundle: Bundle, request: _Request, sentences: Sequence[str]) -> list[tuple[list[str], bool]]:
+    from .bundles import opened
+
+    with opened(bundle) as grammar:
+        return [(list(lines), is_good) for lines, is_good in map(partial(request.answer, grammar), sentences)]

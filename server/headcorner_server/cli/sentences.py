@@ -15,8 +15,8 @@ from headcorner_syntax.limits import FILE_BYTES
 _CHUNK = 1 << 16
 
 
-def read_lines() -> Iterator[str]:
-    """Skips blank lines. Each line is yielded as soon as it is typed."""
+def read_lines() -> Iterator[list[str]]:
+    """Skips blank lines. Each group is what had come, so a line is yielded as soon as it is typed."""
     if sys.stdin is None:
         return
     chunk = os.read(sys.stdin.fileno(), _CHUNK)
@@ -30,9 +30,9 @@ def read_lines() -> Iterator[str]:
         rest += last
         if len(rest) > FILE_BYTES:
             raise GrammarError(f"standard input has a line longer than the limit of {FILE_BYTES >> 20} MB")
-        yield from _decoded(lines, encoding)
+        yield list(_decoded(lines, encoding))
         chunk, mark = os.read(sys.stdin.fileno(), _CHUNK), 0
-    yield from _decoded([rest], encoding)
+    yield list(_decoded([rest], encoding))
 
 
 def _decoded(lines: list[str], encoding: str) -> Iterator[str]:

@@ -7,8 +7,9 @@ from contextlib import suppress
 
 from headcorner import Diagnostic, Grammar, Span, cancellation
 from headcorner.editing.edited_files import EditedFiles
-from headcorner.parsing.parser import DEFAULT_BUDGET
 from headcorner.projects import Projects
+from headcorner.settings import Settings, settings_for
+from headcorner.testing.coverage import Coverage
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.notations import notation_of
 from headcorner_syntax.source import Source
@@ -28,12 +29,14 @@ _MOST_LINTED_QUICKLY, _SECONDS_OF_PAUSE = 2_000, 0.3
 class Checked:
     """A grammar, and the tests that have been tried. A cancelled run takes up from here."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Grammar, settings: Settings) -> None:
         self.grammar = grammar
+        self.settings = settings
+        self.used: set[Span] = set()
         self.is_current = True
         self.is_large = len(grammar._statements) > _MOST_LINTED_QUICKLY
         self.elementary = Elementary(grammar)
-        self.previewer = Previewer(grammar, self.elementary)
+        self.previewer = Previewer(grammar, self.elementary, settings.budget)
         self.tests: dict[int, tuple[Annotation, Diagnostic | None]] = {}
         self._places = Places()
 
@@ -41,15 +44,22 @@ class Checked:
         cancellation.check()
         case = self.grammar._cases[0][number]
         result, forest = self.grammar._test(case, budget)
-        if forest and forest.chart.work > budget and budget < DEFAULT_BUDGET:
+        if forest and forest.chart.work > budget and budget < self.settings.budget:
             self.tests[number] = running(case, self._places), None
             return
+        if self.settings.coverage and forest and result.outcome == "passed":
+            self.used |= self.grammar._parts.used_in(forest)
         if number < _MOST_DRAWN:
             result = with_new_entries(self.grammar, case, result)
         self.tests[number] = (
             tested(case, result, forest if number < _MOST_DRAWN else None, self._places),
             result.diagnostic,
         )
+
+    def uncovered(self) -> Iterable[Diagnostic]:
+        if not self.settings.coverage:
+            return ()
+        return Coverage(self.grammar._measured_parts(self.settings.excludes), self.used).diagnostics()
 
 
 class Analyst:
@@ -88,7 +98,7 @@ class Analyst:
             except UnreadableError as error:
                 span = Span(Source(root, ""), 0, 0)
                 yield self._results(root, "errors", [Diagnostic(error.code, f"this file {error}", span)])
-                yield from (self._results(root, layer, []) for layer in ("tests", "lint"))
+                yield from (self._results(root, layer, []) for layer in ("tests", "lint", "coverage"))
                 continue
             loaded.append((root, checked))
             annotations = [
@@ -97,7 +107,7 @@ class Analyst:
             ]
             yield self._results(root, "errors", checked.grammar.errors, annotations)
             for number in range(len(checked.tests), len(checked.grammar._cases[0])):
-                checked.run_test(number, _FIRST_BUDGET)
+                checked.run_test(number, min(_FIRST_BUDGET, checked.settings.budget))
             yield self._test_results(root, checked)
         if any(checked.is_large for _, checked in loaded):
             cancellation.requested.wait(_SECONDS_OF_PAUSE)
@@ -108,8 +118,14 @@ class Analyst:
             for number in [
                 number for number, (each, _) in checked.tests.items() if each.outcome == "running"
             ]:
-                checked.run_test(number, DEFAULT_BUDGET)
+                checked.run_test(number, checked.settings.budget)
                 yield self._test_results(root, checked)
+        # A file that several grammars include is covered by the tests of them all.
+        used = set().union(*(checked.used for _, checked in loaded))
+        for root, checked in loaded:
+            yield self._results(
+                root, "coverage", [each for each in checked.uncovered() if each.span not in used]
+            )
         yield Finished(self._job.generation, self._roots)
 
     def answer(self, question: Question | Inquiry) -> object:
@@ -136,7 +152,8 @@ class Analyst:
     def _load(self, root: str) -> Checked:
         before = self._checked.get(root)
         if before is None or not before.is_current:
-            self._checked[root] = Checked(Grammar(root, self._files, before.grammar if before else None))
+            grammar = Grammar(root, self._files, before.grammar if before else None)
+            self._checked[root] = Checked(grammar, settings_for(root, self._files))
         return self._checked[root]
 
     def _test_results(self, root: str, checked: Checked) -> Results:
@@ -149,7 +166,9 @@ class Analyst:
     def _results(
         self, root: str, layer: str, diagnostics: Iterable[Diagnostic], annotations: Iterable[Annotation] = ()
     ) -> Results:
-        findings = list(map(Places().finding, diagnostics))
+        settings = self._checked[root].settings if root in self._checked else Settings()
+        shown = [each for each in settings.applied_to(diagnostics) if not settings.excludes(each.span.path)]
+        findings = list(map(Places().finding, [*shown, *(settings.mistakes if layer == "errors" else ())]))
         return Results(
             self._job.generation, root, layer, findings, list(annotations), root == self._roots[-1]
         )

@@ -82,7 +82,7 @@ class Started(NamedTuple):
 
 
 class Results(NamedTuple):
-    """One layer of one grammar's diagnostics: `errors`, `tests` or `lint`.
+    """One layer of one grammar's diagnostics: `errors`, `tests`, `lint` or `coverage`.
 
     `is_urgent` says that the next layer will be too long in coming to wait for.
     """

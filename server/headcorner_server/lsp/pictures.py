@@ -14,7 +14,6 @@ from headcorner.editing.tree_descriptions import tree_count
 from headcorner.editing.tree_sets import Subject
 from headcorner.parsing.derivations import Derivation
 from headcorner.parsing.derived import origins_of
-from headcorner.parsing.parser import DEFAULT_BUDGET
 from headcorner.tag.elementary_views import picture
 from headcorner.testing.cases import Case
 from headcorner.values.graphs import Graph
@@ -41,7 +40,8 @@ class _Paged(NamedTuple):
 class Previewer:
     """For one version of a grammar. The last parse is kept, so that paging through it is instant."""
 
-    def __init__(self, grammar: Grammar, elementary: Elementary) -> None:
+    def __init__(self, grammar: Grammar, elementary: Elementary, budget: int) -> None:
+        self._budget = budget
         self._elementary = elementary
         self._grammar = grammar
         self._places = Places()
@@ -96,7 +96,7 @@ class Previewer:
 
     def _test(self, case: Case, question: Question) -> View:
         view = self._sentence(case.words, case.goals, question)
-        result, _ = self._grammar._test(case, DEFAULT_BUDGET)
+        result, _ = self._grammar._test(case, self._budget)
         if (found := result.diagnostic) and result.outcome != "passed":
             view["explanation"] = self._explanation(Explanation(found.code, found.message, found.related))
         title = "*" * case.starred + view["title"]
@@ -111,7 +111,7 @@ class Previewer:
         # A generator that is cancelled is spent, so it is kept only if it gets through.
         paged, self._last = self._last, None
         if paged is None or paged.key != (words, goals):
-            parse = self._grammar._parse(words, goals, DEFAULT_BUDGET)
+            parse = self._grammar._parse(words, goals, self._budget)
             paged = _Paged((words, goals), parse, [], parse.analyses())
         paged.seen.extend(islice(paged.rest, max(0, wanted - len(paged.seen))))
         self._last = paged

@@ -8,6 +8,8 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from headcorner.diagnostics import syntax_error
+from headcorner.files import Files
+from headcorner.settings import Settings, settings_for
 from headcorner_syntax.statements import Broken
 
 from .buffers import Buffers
@@ -40,9 +42,10 @@ class Publisher:
         document = self._buffers.document(path)
         broken = [each for each in document.statements if type(each) is Broken] if document else []
         places = Places()
+        settings = settings_for(path, Files()) if broken else Settings()
         new = self._syntax[path] = [
             places.finding(error)
-            for error in map(syntax_error, broken)
+            for error in settings.applied_to(map(syntax_error, () if settings.excludes(path) else broken))
             if not (document and document.ignores.silences(error.code, error.span))
         ]
         # What was found in a statement says nothing once it cannot be read.
@@ -87,10 +90,13 @@ class Publisher:
         related = [
             types.DiagnosticRelatedInformation(self.location(at), text) for at, text in finding.related
         ]
+        # Editors dim what is unnecessary, and keep a hint out of their lists of problems.
+        is_dimmed = (finding.code, finding.severity) == ("uncovered", "note")
         return types.Diagnostic(
             range=self._range(finding.place),
             message=finding.message,
-            severity=_SEVERITIES[finding.severity],
+            severity=types.DiagnosticSeverity.Hint if is_dimmed else _SEVERITIES[finding.severity],
+            tags=[types.DiagnosticTag.Unnecessary] if is_dimmed else None,
             code=finding.code,
             source="headcorner",
             related_information=related or None,

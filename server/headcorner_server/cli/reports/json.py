@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 
-from headcorner import Diagnostic, Report, Span
+from headcorner import Diagnostic, Span
 from headcorner.diagnostics import Related
 
 from ..terminal import Style, shown_path
+from .outcome import Outcome
 
 
 def span_json(span: Span) -> dict[str, object]:
@@ -35,7 +36,7 @@ def _diagnostic(diagnostic: Diagnostic) -> dict[str, object]:
     }
 
 
-def render(report: Report, _grammars: Sequence[str], _style: Style) -> str:
+def render(report: Outcome, _style: Style) -> str:
     tests = [
         {
             "path": shown_path(test.span.path),
@@ -47,6 +48,12 @@ def render(report: Report, _grammars: Sequence[str], _style: Style) -> str:
         }
         for test in report.tests
     ]
-    return json.dumps(
-        {"version": 1, "diagnostics": list(map(_diagnostic, report.diagnostics)), "tests": tests}
-    )
+    found: dict[str, object] = {
+        "version": 1,
+        "diagnostics": list(map(_diagnostic, report.diagnostics)),
+        "tests": tests,
+    }
+    if coverage := report.coverage:
+        unused = [{"name": coverage.parts[span], **span_json(span)} for span in coverage.unused]
+        found["coverage"] = {"percent": coverage.percent, "parts": len(coverage.parts), "unused": unused}
+    return json.dumps(found)

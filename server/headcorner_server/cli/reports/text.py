@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 
-from headcorner import Diagnostic, Report, Span
+from headcorner import Diagnostic, Span
 from headcorner.drawing.layout import width_of
 from headcorner_syntax.spelling import counted
 
 from ..terminal import Style, shown_path, visible
+from .outcome import Outcome
 
 _LONGEST_LINE = 140
 _MOST_RELATED = 4
@@ -64,7 +64,7 @@ def diagnostic_text(diagnostic: Diagnostic, style: Style) -> str:
     return "\n".join(lines)
 
 
-def render(report: Report, grammars: Sequence[str], style: Style) -> str:
+def summary_text(report: Outcome, style: Style) -> str:
     severities = Counter(diagnostic.severity for diagnostic in report.diagnostics)
     found = [counted(severities[each], each) for each in ("error", "warning", "note") if severities[each]]
     outcomes = Counter(test.outcome for test in report.tests)
@@ -72,7 +72,16 @@ def render(report: Report, grammars: Sequence[str], style: Style) -> str:
         f"{outcomes[each]:,} {each}" for each in ("passed", "failed", "undecided", "todo") if outcomes[each]
     ]
     role = "error" if severities["error"] else "warning" if severities["warning"] else "good"
-    summary = f"{counted(len(grammars), 'grammar')}: {style(role, ', '.join(found) or 'no mistakes')}"
+    summary = f"{counted(len(report.grammars), 'grammar')}: {style(role, ', '.join(found) or 'no mistakes')}"
     if tests:
         summary += f"; {counted(len(report.tests), 'test')}: {', '.join(tests)}"
-    return "\n\n".join([*(diagnostic_text(diagnostic, style) for diagnostic in report.diagnostics), summary])
+    if coverage := report.coverage:
+        parts = len(coverage.parts)
+        summary += f"; coverage {coverage.percent:g}% ({parts - len(coverage.unused):,} of {parts:,})"
+    return summary
+
+
+def render(report: Outcome, style: Style) -> str:
+    return "\n\n".join(
+        [*(diagnostic_text(each, style) for each in report.diagnostics), summary_text(report, style)]
+    )

@@ -1,0 +1,160 @@
+"""`headcorner.toml`, or `[tool.headcorner]` in `pyproject.toml`. A file is under the nearest one above it."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from headcorner_syntax.decoding import UnreadableError
+from headcorner_syntax.source import Source, Span
+from headcorner_syntax.spelling import listing, nearest
+
+from .diagnostics import CODES, Diagnostic
+from .files import Files
+from .ignores import unknown_code
+from .parsing.parser import DEFAULT_BUDGET
+
+OWN_FILE, SHARED_FILE = "headcorner.toml", "pyproject.toml"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Paths are relative to `folder`. A key with a mistake keeps its default."""
+
+    folder: str = "."
+    paths: Sequence[str] = ()
+    exclude: Sequence[str] = ()
+    select: Sequence[str] | None = None
+    ignore: Sequence[str] = ()
+    errors: Sequence[str] = ()
+    budget: int = DEFAULT_BUDGET
+    coverage: bool = False
+    min_coverage: float | None = None
+    mistakes: Sequence[Diagnostic] = ()
+
+    def applied_to(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+        return [
+            replace(each, _is_raised=True) if each.code in self.errors else each
+            for each in diagnostics
+            if each.code not in self.ignore and (self.select is None or each.code in self.select)
+        ]
+
+    def excludes(self, path: str) -> bool:
+        if not self.exclude:
+            return False
+        inside = os.path.relpath(path, self.folder).replace(os.sep, "/")
+        return not inside.startswith("../") and self._is_excluded(inside)
+
+    @cached_property
+    def _is_excluded(self) -> Callable[[str], bool]:
+        from pathspec import GitIgnoreSpec
+
+        return GitIgnoreSpec.from_lines(self.exclude).match_file
+
+
+def _is_texts(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(each, str) for each in value)
+
+
+_CODES = 'a list of codes, such as ["likely-typo"]', _is_texts
+_KEYS: dict[str, tuple[str, Callable[[Any], bool]]] = {
+    "paths": ('a list of files or folders, such as ["grammars"]', _is_texts),
+    "exclude": (
+        'a list of patterns, such as ["drafts/"]',
+        lambda value: (
+            _is_texts(value) and not any(each in ("!", "") or each.endswith("\\") for each in value)
+        ),
+    ),
+    "select": _CODES,
+    "ignore": _CODES,
+    "errors": _CODES,
+    "budget": ("a whole number of steps, at least 1", lambda value: type(value) is int and value > 0),
+    "coverage": ("true or false", lambda value: type(value) is bool),
+    "min-coverage": (
+        "a percentage from 0 to 100",
+        lambda value: type(value) in (int, float) and 0 <= value <= 100,
+    ),
+}
+
+
+def settings_for(path: str, files: Files) -> Settings:
+    """For a file or a folder. The search ends at the top of a repository."""
+    folder = os.path.abspath(path if os.path.isdir(path) else os.path.dirname(path))
+    while True:
+        for name in (OWN_FILE, SHARED_FILE):
+            try:
+                source = files.source(os.path.join(folder, name))
+            except UnreadableError as error:
+                if name == OWN_FILE and os.path.isfile(own := os.path.join(folder, name)):
+                    return Settings(
+                        folder,
+                        mistakes=[
+                            Diagnostic("bad-setting", f"this file {error}", Span(Source(own, ""), 0, 0))
+                        ],
+                    )
+                continue
+            if name == OWN_FILE or re.search(r"^\s*\[?\s*tool\s*\.\s*headcorner\b", source.text, re.M):
+                return read_settings(source)
+        if folder == os.path.dirname(folder) or os.path.exists(os.path.join(folder, ".git")):
+            return Settings()
+        folder = os.path.dirname(folder)
+
+
+def read_settings(source: Source) -> Settings:
+    import tomllib
+
+    folder = os.path.dirname(source.path)
+    try:
+        table = tomllib.loads(source.text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        return Settings(folder, mistakes=[_not_toml(source, str(error))])
+    start = 0
+    if os.path.basename(source.path) == SHARED_FILE:
+        table, start = (
+            table.get("tool", {}).get("headcorner", {}),
+            max(0, source.text.find("tool.headcorner")),
+        )
+    values: dict[str, Any] = {}
+    mistakes = []
+    for key, value in table.items() if isinstance(table, dict) else ():
+        span = _find(source, key, start)
+        if key not in _KEYS:
+            guess = nearest(key, _KEYS)
+            advice = f"did you mean `{guess}`?" if guess else f"the settings are {listing(list(_KEYS))}"
+            advice = (
+                f"in {OWN_FILE} the settings stand at the top, under no heading"
+                if key in ("tool", "headcorner")
+                else advice
+            )
+            mistakes.append(Diagnostic("bad-setting", f"there is no setting `{key}`; {advice}", span))
+        elif not _KEYS[key][1](value):
+            mistakes.append(Diagnostic("bad-setting", f"`{key}` must be {_KEYS[key][0]}", span))
+        else:
+            values[key.replace("-", "_")] = value
+            unknown = [code for code in value if code not in CODES] if _KEYS[key] is _CODES else []
+            mistakes += [
+                Diagnostic("bad-setting", unknown_code(code), _find(source, code, span.end))
+                for code in unknown
+            ]
+    return Settings(folder, **values, mistakes=mistakes)
+
+
+def _find(source: Source, text: str, start: int) -> Span:
+    """Its first place outside a comment. TOML's reader keeps no places."""
+    match = re.compile(rf"#.*|(?<![\w-])({re.escape(text)})(?![\w-])").finditer(source.text, start)
+    return Span(source, *next((each.span(1) for each in match if each[1] is not None), (start, start)))
+
+
+def _not_toml(source: Source, message: str) -> Diagnostic:
+    why, _, place = message.partition(" (at ")
+    line, column = map(int, re.findall(r"\d+", place) or (len(source.line_starts), 1))
+    at = min(source.line_starts[line - 1] + column - 1, len(source.text))
+    return Diagnostic(
+        "bad-setting",
+        f"this is not TOML: {why[:1].lower()}{why[1:]}",
+        Span(source, at, min(at + 1, len(source.text))),
+    )

@@ -1,0 +1,72 @@
+"""A grammar as the text of its files, so that a worker needs no disk in common with us."""
+
+from __future__ import annotations
+
+import pickle
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BytesIO
+from typing import Any, NamedTuple
+
+from headcorner import Grammar
+from headcorner.files import Files
+from headcorner_syntax.source import Source
+
+_MOST_KEPT = 4
+
+
+class Bundle(NamedTuple):
+    path: str
+    texts: tuple[tuple[str, str], ...]
+
+
+_grammars: dict[Bundle, Grammar] = {}
+# A Dask worker has several threads, and a grammar's tables are for one at a time.
+_lock = threading.Lock()
+
+
+def bundle_of(grammar: Grammar) -> Bundle:
+    bundle = Bundle(grammar.path, tuple((source.path, source.text) for source in grammar._ignores))
+    # A process that is forked from this one then has it already.
+    _keep(bundle, grammar)
+    return bundle
+
+
+def _keep(bundle: Bundle, grammar: Grammar) -> None:
+    _grammars[bundle] = grammar
+    for old in list(_grammars)[:-_MOST_KEPT]:
+        del _grammars[old]
+
+
+@contextmanager
+def opened(bundle: Bundle) -> Iterator[Grammar]:
+    with _lock:
+        if (grammar := _grammars.get(bundle)) is None:
+            files = Files()
+            for path, text in bundle.texts:
+                files.open(path, text)
+            _keep(bundle, grammar := Grammar(bundle.path, files))
+        yield grammar
+
+
+class _Packer(pickle.Pickler):
+    def persistent_id(self, value: object) -> str | None:
+        return value.path if isinstance(value, Source) else None
+
+
+def packed(value: object) -> bytes:
+    """With each file's path in place of its text."""
+    _Packer(data := BytesIO()).dump(value)
+    return data.getvalue()
+
+
+def unpacked(data: bytes, grammar: Grammar) -> Any:
+    """Its spans are in this grammar's own files."""
+    sources = {source.path: source for source in grammar._ignores}
+
+    class Unpacker(pickle.Unpickler):
+        def persistent_load(self, path: str) -> Source:
+            return sources[path]
+
+    return Unpacker(BytesIO(data)).load()

@@ -1,0 +1,109 @@
+"""`headcorner compare`: which sentences gained, lost or changed analyses between two versions."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from headcorner import Grammar, GrammarError, Parse
+from headcorner.testing.comparison import CHANGED, GAINED, LOST, SAME, UNDECIDED, Difference, difference
+from headcorner.values.graphs import Graph
+from headcorner_syntax.decoding import UnreadableError, read_source
+from headcorner_syntax.sentences import read_sentences
+from headcorner_syntax.source import Source, words_of
+from headcorner_syntax.spelling import counted
+
+from .loading import budget_for, load_reporting_errors
+from .sentences import read_lines
+from .terminal import Progress, Style, visible
+
+_MOST_SHOWN = 3
+_ROLES = {GAINED: "good", LOST: "error", CHANGED: "warning", UNDECIDED: "note"}
+
+# Its words, and the text of its test's `from`.
+_Sentence = tuple[tuple[str, ...], str | None]
+
+
+def run(options: Namespace) -> int:
+    budget = budget_for(options.new, options.budget)
+    (old, old_failed), (new, new_failed) = map(load_reporting_errors, (options.old, options.new))
+    sentences = dict.fromkeys(_given(options.sentences) if options.sentences else _tests([new, old]))
+    if not sentences:
+        raise GrammarError("there is no sentence to compare on; add tests, or name a file of sentences")
+    changes: Counter[str] = Counter()
+    style = Style(sys.stdout)
+    with Progress() as progress:
+        for number, (words, start) in enumerate(sentences, 1):
+            progress.show(f"sentence {number} of {len(sentences)}")
+            before, after = (each._parse(words, _goals(each, start), budget) for each in (old, new))
+            found = difference(before, after)
+            changes[found.change] += 1
+            if options.format == "json" or found.change != SAME:
+                text = (
+                    _as_json(before, after, found)
+                    if options.format == "json"
+                    else _as_text(before, after, found, style)
+                )
+                progress.clear()
+                print(text, flush=True)
+    if options.format == "text":
+        counts = [f"{changes[each]:,} {each}" for each in (*_ROLES, SAME) if changes[each]]
+        print(f"{counted(len(sentences), 'sentence')}: {', '.join(counts)}")
+    return int(old_failed or new_failed or changes[SAME] < len(sentences))
+
+
+def _goals(grammar: Grammar, start: str | None) -> Sequence[Graph] | None:
+    try:
+        return None if start is None else grammar._categories(start)
+    except GrammarError:
+        # It names a template that only the other version has.
+        return []
+
+
+def _tests(grammars: Sequence[Grammar]) -> Iterator[_Sentence]:
+    for case in (case for grammar in grammars for case in grammar._cases[0]):
+        yield case.words, case.statement.span(case.statement.goal).text if case.statement.goal else None
+
+
+def _given(arguments: Sequence[str]) -> Iterator[_Sentence]:
+    for argument in arguments:
+        try:
+            if argument == "-":
+                source = Source("", "\n".join(chain.from_iterable(read_lines())))
+            elif len(argument.split()) > 1 and not os.path.exists(argument):
+                source = Source("", argument)
+            else:
+                source = read_source(argument)
+        except UnreadableError as error:
+            raise GrammarError(f"{argument} {error}") from None
+        yield from ((words_of(line.sentence.text), None) for line in read_sentences(source))
+
+
+def _as_json(before: Parse, after: Parse, found: Difference) -> str:
+    old, new = ({"status": each.status, "count": each.count} for each in (before, after))
+    return json.dumps(
+        {
+            "sentence": after.sentence,
+            "change": found.change,
+            "old": old,
+            "new": new,
+            "gone": found.gone,
+            "come": found.come,
+        }
+    )
+
+
+def _as_text(before: Parse, after: Parse, found: Difference, style: Style) -> str:
+    counts = before.summary if before.summary == after.summary else f"{before.summary}, now {after.summary}"
+    lines = [f"{style(_ROLES[found.change], found.change)}: {style('bold', after.sentence)} ({counts})"]
+    if after.count == 0 and after.explanation:
+        lines += [f"  {visible(line)}" for line in after.explanation.message.split("\n")]
+    for sign, role, trees in (("-", "error", found.gone), ("+", "good", found.come)):
+        lines += [f"  {style(role, sign)} {visible(tree)}" for tree in trees[:_MOST_SHOWN]]
+        lines += [f"  {style(role, sign)} …"] * (len(trees) > _MOST_SHOWN)
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,21 @@
+"""One line for each diagnostic, in the form that editors and `grep` know."""
+
+from headcorner import Diagnostic
+
+from ..terminal import Style, visible
+from .outcome import Outcome, relative_path
+from .text import summary_text
+
+
+def line_of(diagnostic: Diagnostic, style: Style) -> str:
+    span, label = diagnostic.span, f"{diagnostic.severity}[{diagnostic.code}]"
+    # The indented lines of a message are drawings and lists, and a line with a final colon leads to them.
+    message = "; ".join(
+        line for line in diagnostic.message.split("\n") if line and line[0] != " " and line[-1] != ":"
+    )
+    place = visible(relative_path(span.path)).replace("\n", "␊")
+    return f"{place}:{span.line}:{span.column}: {style(diagnostic.severity, label)}: {visible(message)}"
+
+
+def render(report: Outcome, style: Style) -> str:
+    return "\n".join([*(line_of(each, style) for each in report.diagnostics), summary_text(report, style)])

@@ -1,0 +1,36 @@
+"""Workflow commands, which GitHub shows on the lines of a pull request."""
+
+from headcorner import Diagnostic
+
+from ..terminal import Style, visible
+from .outcome import Outcome, relative_path
+
+_LEVELS = {"error": "error", "warning": "warning", "note": "notice"}
+
+
+def _data(text: str) -> str:
+    return visible(text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A"))
+
+
+def _property(value: object) -> str:
+    return _data(str(value)).replace(":", "%3A").replace(",", "%2C")
+
+
+def _command(diagnostic: Diagnostic) -> str:
+    span = diagnostic.span
+    properties: dict[str, object] = {
+        "file": relative_path(span.path),
+        "line": span.line,
+        "endLine": span.end_line,
+    }
+    # GitHub takes columns only within one line.
+    if span.line == span.end_line:
+        properties |= {"col": span.column, "endColumn": span.end_column}
+    properties["title"] = f"headcorner ({diagnostic.code})"
+    listed = ",".join(f"{key}={_property(value)}" for key, value in properties.items())
+    related = [f"{relative_path(each.path)}:{each.line}: {text}" for each, text in diagnostic.related]
+    return f"::{_LEVELS[diagnostic.severity]} {listed}::{_data(chr(10).join([diagnostic.message, *related]))}"
+
+
+def render(report: Outcome, _style: Style) -> str:
+    return "\n".join(map(_command, report.diagnostics))

@@ -1,0 +1,62 @@
+"""SARIF 2.1.0, for code scanning."""
+
+import json
+from urllib.parse import quote
+
+from headcorner import Diagnostic, Span, __version__
+from headcorner.checks.explanations import page, summary
+from headcorner.diagnostics import CODES
+
+from ..terminal import Style
+from .outcome import Outcome, relative_path
+
+_SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+
+
+def _text(text: str) -> str:
+    """A single brace would start a placeholder."""
+    return text.replace("{", "{{").replace("}", "}}")
+
+
+def _location(span: Span) -> dict[str, object]:
+    region = {
+        "startLine": span.line,
+        "startColumn": span.column,
+        "endLine": span.end_line,
+        "endColumn": span.end_column,
+    }
+    uri = quote(relative_path(span.path), errors="surrogateescape")
+    return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
+
+
+def _rule(code: str) -> dict[str, object]:
+    return {
+        "id": code,
+        "shortDescription": {"text": _text(summary(code))},
+        "help": {"text": _text(page(code)), "markdown": _text(page(code))},
+        "defaultConfiguration": {"level": CODES[code]},
+    }
+
+
+def _result(diagnostic: Diagnostic, codes: list[str]) -> dict[str, object]:
+    return {
+        "ruleId": diagnostic.code,
+        "ruleIndex": codes.index(diagnostic.code),
+        "level": diagnostic.severity,
+        "message": {"text": _text(diagnostic.message)},
+        "locations": [_location(diagnostic.span)],
+        "relatedLocations": [
+            {"id": number, **_location(span), "message": {"text": _text(text)}}
+            for number, (span, text) in enumerate(diagnostic.related)
+        ],
+    }
+
+
+def render(report: Outcome, _style: Style) -> str:
+    codes = sorted({each.code for each in report.diagnostics})
+    run = {
+        "tool": {"driver": {"name": "headcorner", "version": __version__, "rules": list(map(_rule, codes))}},
+        "columnKind": "unicodeCodePoints",
+        "results": [_result(each, codes) for each in report.diagnostics],
+    }
+    return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=2)
