@@ -85,6 +85,20 @@ def test_what_has_an_error_becomes_a_comment(tmp_path):
     assert list(headcorner.loads(run.out).errors) == []
 
 
+def test_sentence_files_are_named_from_the_first_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write("sub/s.txt", "a\n")
+    write("sub/g.cfg", "S -> 'a'\n# tests \"s.txt\"\n")
+    write("sub/more.hcg", 'include "g.cfg"\ntests "s.txt"\n')
+    assert converted(write("g.hcg", 'include "sub/more.hcg"\n')).count('tests "sub/s.txt"') == 2
+
+
+def test_head_features_would_change_what_productions_mean(tmp_path):
+    write(tmp_path / "g.fcfg", "S[N=sg] -> A[N=pl]\nA[N=pl] -> 'a'\n")
+    run = cli("convert", write(tmp_path / "g.hcg", 'include "g.fcfg"\nhead N\n'))
+    assert (run.status, "does not hold for NLTK's productions" in run.err) == (1, True)
+
+
 def test_an_hcg_file_is_refused(tmp_path):
     run = cli("convert", write(tmp_path / "g.hcg", "start S\nword a: S\n"))
     assert (run.status, run.out, ".hcg already" in run.err) == (2, "", True)

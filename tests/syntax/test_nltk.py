@@ -62,6 +62,7 @@ def test_values(wanted, fits, clashes):
         ("cfg", "A -> 'b", "'b", "a closing `'`"),
         ("cfg", "A -> B # why", "# why", "only at the start of a line"),
         ("cfg", "A -> B[N=sg]", "[", "the suffix .fcfg"),
+        ("cfg", "A -> ‘b’", "‘", "straight quotes"),
         ("cfg", "%begin S", "begin", "`start`"),
         ("pcfg", "A -> B [1.5]", "1.5", "at most 1"),
         ("pcfg", "A -> B [half]", "half", "a probability"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from bisect import bisect_right
 from collections import Counter
@@ -11,12 +12,13 @@ from itertools import groupby
 from headcorner_syntax import statements as s
 from headcorner_syntax import trees as t
 from headcorner_syntax.formatting import format_text
-from headcorner_syntax.hcg.lexer import spell
+from headcorner_syntax.hcg.lexer import quote, spell
 from headcorner_syntax.prolog.scanning import chunks
 from headcorner_syntax.source import Source, Span
+from headcorner_syntax.values import Structure
 
 from ..diagnostics import CODES, Diagnostic
-from ..files import Document
+from ..files import Document, beside
 from ..grammar.compiler import Compilation
 from ..tag.elementary_views import notation
 from .clauses import rule_text
@@ -43,12 +45,21 @@ def _comments(document: Document) -> Iterator[tuple[int, int, str]]:
     )
 
 
+def _head_features(statements: Sequence[s.Statement]) -> Iterator[Diagnostic]:
+    sides = [side for each in statements if isinstance(each, s.Production) for side in each.sides]
+    has_rules = any(isinstance(each.category, Structure) for side in sides for each in side.daughters())
+    for statement in statements if has_rules else ():
+        if isinstance(statement, s.Heads):
+            message = "this does not hold for NLTK's productions, but it would for the rules that they become"
+            yield Diagnostic("unsupported", message, statement.span())
+
+
 class Converter:
     def __init__(
         self, documents: Sequence[Document], statements: Sequence[s.Statement], compilation: Compilation
     ) -> None:
         #: What .hcg cannot say. The text has it as nearly as it can.
-        self.diagnostics = list(tested_values(statements))
+        self.diagnostics = [*tested_values(statements), *_head_features(statements)]
         self._documents = documents
         self._compilation = compilation
         self._statements: dict[Source, list[s.Statement]] = {}
@@ -75,7 +86,19 @@ class Converter:
             if isinstance(statement, s.Include) and statement not in self._omitted:
                 span = statement.span()
                 text = text[: span.start] + text[span.end :].lstrip(" \t").removeprefix("\n")
+            elif isinstance(statement, s.TestStatement):
+                span = statement.span()
+                text = text[: span.start] + self._test(statement) + text[span.end :]
         return text
+
+    def _test(self, test: s.TestStatement) -> str:
+        """The text is meant to be saved beside the first file, so a file of sentences is named from there."""
+        span, name = test.span(), test.span(test.text)
+        folder = os.path.dirname(self._documents[0].source.path)
+        if not test.is_file or os.path.dirname(span.path) == folder or os.path.isabs(test.text.text):
+            return span.text
+        path = os.path.relpath(beside(span.path, test.text.text), folder or ".").replace(os.sep, "/")
+        return span.text.replace(name.text, quote(path), 1)
 
     def _other(self, document: Document) -> Iterator[str]:
         source = document.source
@@ -104,7 +127,8 @@ class Converter:
                 yield item
                 continue
             # One statement may become several, and each needs what silenced it.
-            codes = ", ".join(code for code in CODES if document.ignores.silences(code, span))
+            is_implied = isinstance(item[0], s.Start) and item[0].implied
+            codes = ", ".join(c for c in CODES if not is_implied and document.ignores.silences(c, span))
             for line in self._group(item):
                 yield f"# hc: ignore[{codes}]\n{line}" if codes and not line.startswith("#") else line
 
@@ -159,7 +183,7 @@ class Converter:
                 "*" * (n in statement.starred) + each.text for n, each in enumerate(statement.names)
             )
         elif isinstance(statement, s.TestStatement):
-            yield statement.span().text
+            yield self._test(statement)
         elif isinstance(statement, s.Remark):
             yield f"# Note: {statement.message}."
         elif isinstance(statement, t.TreeStatement) and trees:

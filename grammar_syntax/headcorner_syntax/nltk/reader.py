@@ -74,6 +74,8 @@ def read_line(notation: str, conventions: Conventions, text: str) -> Statement |
     try:
         return line.directive() if stripped.startswith("%") else line.production()
     except ReadError as error:
+        if text.startswith(tuple("‘’“”„"), error.place.start):
+            error.message += "; NLTK has only straight quotes"
         names = [
             Atom(match.start(), match.end(), nfc(match[match.lastindex or 0]), match.lastindex != 3)
             for match in _NAMES.finditer(text)

@@ -31,6 +31,11 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 
 
+def spelling_of(atom: Compound) -> str:
+    """As a word of a sentence, where '3' and 3 are the same."""
+    return atom.name[1:-1] if re.fullmatch(f"'{_NUMBER.pattern}'", atom.name) else atom.name
+
+
 class ClauseParser:
     def __init__(self, text: str, tokens: list[Token], operators: Operators) -> None:
         last = tokens[-1]

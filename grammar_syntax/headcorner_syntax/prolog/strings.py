@@ -150,6 +150,7 @@ def chains(
                 is_a(here, CONS, 2)
                 and isinstance(word := resolve(arguments_of(here)[0]), Compound)
                 and not word.arguments
+                and word.name.strip()
             ):
                 links.append(word)
                 here = arguments_of(here)[1]
@@ -181,7 +182,7 @@ def _gap(here: Term, end: Term) -> str:
     if is_a(here, CONS, 2):
         if isinstance(word := resolve(arguments_of(here)[0]), Use) and word.cell.name != "_":
             return f"has the variable `{word.cell.name}` for a word; a word with a capital needs quotes"
-        return "has something other than an atom for a word"
+        return "has something for a word that no sentence can have"
     names = [each.cell.name if isinstance(each := resolve(term), Use) else "_" for term in (here, end)]
     if "_" in names:
         return "does not lead from its start to its end; write `[word|T]-T`, or `X-X` for no words"

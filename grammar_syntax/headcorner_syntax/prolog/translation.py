@@ -13,6 +13,7 @@ from ..statements import ReadError
 from ..values import Atom, Node, Value
 from .categories import Categories
 from .heads import breach
+from .parser import spelling_of
 from .strings import Chains, Link, Shape, StringFault, at, chains
 from .terms import NIL, Compound, Term, Trail, copy, identity, is_a, list_items, resolve, undo
 from .unfolding import Call, Clause, Program, Unreported
@@ -225,13 +226,7 @@ class Translation:
             if len(each.categories) == 1 and not any(fields[:starred] + fields[starred + 1 :]):
                 words = [link for link in fields[starred] if isinstance(link, Compound)]
                 where = words[0] if words else each.categories[0]
-                form = Atom(
-                    where.start,
-                    where.end,
-                    " ".join(
-                        word.name.strip("'") if word.name[1:-1].isdigit() else word.name for word in words
-                    ),
-                )
+                form = Atom(where.start, where.end, " ".join(map(spelling_of, words)))
                 yield self._placed(s.UnfoldedWord(place.start, place.end, each.categories[0], (), [form]))
             else:
                 yield self._placed(_rule_statement(each, self._names))
@@ -255,7 +250,7 @@ def _rule_statement(solved: _Solved, names: Sequence[str]) -> s.UnfoldedRule:
     def use(link: Link) -> s.FieldUse:
         nonlocal words
         if isinstance(link, Compound):
-            word, words = Atom(link.start, link.end, link.name, True), words + 1
+            word, words = Atom(link.start, link.end, spelling_of(link), True), words + 1
             daughters[-words] = s.Daughter(word.start, word.end, word, nowhere(f"w{words}"))
             return s.FieldUse(place.start, place.start, nowhere(f"w{words}"), None)
         category, label = (
