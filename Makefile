@@ -1,7 +1,8 @@
 PYTHON ?= python3
+SHARED ?= ../shared
 BIN := .venv/bin
 
-.PHONY: demo test lint vsix test-editors
+.PHONY: demo test lint bench vsix test-editors
 
 demo: .venv/installed
 	$(BIN)/headcorner check examples
@@ -14,6 +15,10 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# Needs swipl, and takes about six minutes, most of them NLTK's. It rewrites docs/performance.md.
+bench: .venv/installed
+	$(BIN)/python benchmarks/run.py $(SHARED)
 
 # Checks the types first: esbuild only strips them.
 vsix: vscode-extension/node_modules/installed

@@ -1,0 +1,70 @@
+"""Times whole processes, each on one core."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+HEADCORNER = str(Path(sys.executable).with_name("headcorner"))
+
+Command = Sequence[str | Path]
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+    @property
+    def counts(self) -> list[int]:
+        """From our JSON, or from a peer's first column."""
+        lines = self.output.splitlines()
+        return [json.loads(line)["count"] if line[0] == "{" else int(line.split()[0]) for line in lines]
+
+
+class Row(NamedTuple):
+    """One line of the table."""
+
+    work: str
+    ours: str
+    against: str
+    result: str
+    target: str
+    is_met: bool
+
+
+def run(command: Command, sentences: Sequence[str] = ()) -> Run:
+    core = {max(os.sched_getaffinity(0))}
+    with (
+        tempfile.TemporaryFile("w+", encoding="utf-8") as given,
+        tempfile.TemporaryFile("w+", encoding="utf-8") as output,
+    ):
+        given.writelines(f"{sentence}\n" for sentence in sentences)
+        given.seek(0)
+        began = time.perf_counter()
+        process = subprocess.Popen(
+            command, stdin=given, stdout=output, preexec_fn=lambda: os.sched_setaffinity(0, core)
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - began
+        process.returncode = os.waitstatus_to_exitcode(status)
+        # With 1, a sentence has no analysis.
+        if process.returncode not in (0, 1):
+            raise SystemExit(f"{command[0]} ended with status {process.returncode}")
+        output.seek(0)
+        return Run(seconds, usage.ru_maxrss / 1024, output.read())
+
+
+def side_by_side(rounds: int, *works: tuple[Command, Sequence[str]]) -> list[Run]:
+    """The median run of each. They take turns, so that a busy spell falls on all alike."""
+    runs = [[run(*work) for work in works] for _ in range(rounds)]
+    return [sorted(each)[rounds // 2] for each in zip(*runs, strict=True)]
+
+
+def counting(grammar: Path) -> Command:
+    return [HEADCORNER, "parse", "--format", "json", "--max-analyses", "0", "--stats", grammar]

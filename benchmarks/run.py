@@ -1,0 +1,99 @@
+"""Runs every benchmark, and writes the tables of docs/performance.md: `python benchmarks/run.py SHARED`.
+
+SHARED is the folder with `corpus`, `baseline` and `conformance`. The exit status is 1 if a target is missed.
+"""
+
+import os
+import platform
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.metadata import version
+from itertools import chain
+from pathlib import Path
+
+import editor
+import peers
+import scaling
+from processes import Row, run
+
+import modules
+import trees
+
+PAGE = Path(__file__).parents[1] / "docs/performance.md"
+
+
+def _hardware() -> str:
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    prolog = run(["swipl", "--version"]).output.split()[2]
+    return (
+        f"Measured on {processor[1] if processor else platform.machine()}, {os.cpu_count()} cores, Linux, "
+        "with "
+        f"Python {platform.python_version()}, NLTK {version('nltk')} and SWI-Prolog {prolog}."
+    )
+
+
+def _editor(shared: Path) -> Iterator[Row]:
+    for each in editor.measure(shared / "corpus/large/alvey.fcfg"):
+        target = "" if each.target is None else f"under {each.target:.0f} {each.unit}"
+        yield Row(
+            each.name, f"{each.value:,.{each.unit == 'MB':d}f} {each.unit}", "", "", target, each.is_met
+        )
+
+
+def _trees(shared: Path) -> Iterator[Row]:
+    found = trees.measure()
+    work, against = (
+        f"a parse beside {trees.UNSELECTED:,} trees that it does not select",
+        f"without them, {1000 * found.plain:.2f} ms",
+    )
+    yield Row(
+        work, f"{1000 * found.padded:.2f} ms", against, f"{found.ratio:.2f} of it", "1.10", found.ratio <= 1.1
+    )
+    french, generated = modules.measure(shared / "conformance/modules/french.hcg")
+    for name, each, limit in [
+        ("`french.hcg`", french, 0.3),
+        *(("generated modules", each, 20) for each in generated),
+    ]:
+        work = f"compiling {name}: {each.terminals} terminal, {each.trees:,} trees of {each.nodes:.0f} nodes"
+        yield Row(
+            work,
+            f"{each.compile:.2f} s",
+            "",
+            f"{1000 * each.compile / each.trees:.1f} ms a tree",
+            f"{limit:g} s",
+            each.compile < limit,
+        )
+
+
+def _table(rows: Iterable[Row]) -> str:
+    """Without the columns that no row fills."""
+    lines: list[Sequence[str]] = [("work", "headcorner", "against", "result", "target"), ["---"] * 5]
+    for row in rows:
+        print(row, file=sys.stderr)
+        lines.append((*row[:4], row.target + " (missed)" * (not row.is_met)))
+    columns = [n for n in range(5) if any(line[n] for line in lines[2:])]
+    return "\n".join(f"| {' | '.join(line[n] for n in columns)} |" for line in lines)
+
+
+def main() -> int:
+    shared = Path(sys.argv[1])
+    parts = {
+        "hardware": _hardware(),
+        "peers": _table(chain(peers.alvey(shared), peers.atis(shared), peers.cross_serial(shared))),
+        "scaling": _table(
+            chain(scaling.start_up(), scaling.sentence_length(), scaling.meanings(), scaling.lexicon_size())
+        ),
+        "editor": _table(_editor(shared)),
+        "trees": _table(_trees(shared)),
+    }
+    page = PAGE.read_text(encoding="utf-8")
+    for name, text in parts.items():
+        start = page.index(mark := f"<!-- {name} -->\n") + len(mark)
+        page = page[:start] + text + page[page.index("\n<!-- end -->", start - 1) :]
+    PAGE.write_text(page, encoding="utf-8")
+    return int(any("(missed)" in text for text in parts.values()))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
