@@ -13,7 +13,7 @@ from .parsing.trees import Tree
 from .values.nodes import STRUCTURE, VARIABLE, Ground, Node, Value, arcs_of, kind_of, resolve, term
 from .values.printing import value_text
 
-MISSING = "meanings are reduced by NLTK, which is not installed; `pip install 'headcorner[meanings]'` adds it"
+MISSING = "meanings are reduced by NLTK, which is not installed; `pip install nltk` adds it"
 
 
 class Reduced(str):

@@ -66,7 +66,7 @@ def test_without_nltk(tmp_path):
         [sys.executable, "-c", program, "parse", path, "f a", "f a"], capture_output=True, text=True
     )
     assert done.stdout.count("1 analysis") == 2
-    assert done.stderr.count("headcorner[meanings]") == 1
+    assert done.stderr.count("pip install nltk") == 1
 
 
 def test_an_atom_is_no_meaning():
