@@ -1,70 +1,64 @@
-"""The features that rules only build up: meanings, mostly. With them in the chart, little is packed."""
+"""The features that rules only build up: meanings, mostly. With them in the chart, little is packed.
 
-from collections import Counter
-from collections.abc import Iterator
+This is a guess, and a hopeful one: a parse that does depend on such a feature is run again with it.
+The arguments of a category that is a term, as in Prolog, count as its features.
+"""
+
+from collections.abc import Collection, Iterator
 
 from ..grammar.model import Model, Rule
 from ..values.graphs import Graph, Ref
 from ..values.nodes import CAT, STRUCTURE, VARIABLE
+from ..values.veils import feature_at
 
 
 def inert_features(model: Model) -> frozenset[str]:
-    """Those that no daughter or start asks anything of, and whose values are made of others like them."""
+    """Those whose values are built around variables, and that no daughter asks anything of."""
     sources = [rule.mother.graph for rule in model.rules if rule.mother.variables]
-    sources += [
-        graph
-        for graph in {each.graph: None for each in (*model.entries, *model.empties)}
-        if len(graph.cells) > 2
-    ]
-    nesting = {key for graph in dict.fromkeys(sources) for key in _nested(graph) if not key.startswith("\0")}
-    if not nesting:
-        return frozenset()
-    tested = {
-        CAT,
-        *(
-            key
-            for start in model.starts
-            for key, ref in _features(start.graph)
-            if not _is_variable(start.graph, ref)
-        ),
-    }
+    sources += [each.piece.graph for rule in model.rules if rule.tree for each in rule.daughters]
+    sources += [each.graph for each in (*model.entries, *model.empties) if len(each.graph.cells) > 2]
+    graphs = dict.fromkeys(sources)
+    kinds = {graph.cells[root][0] for graph in graphs if isinstance(root := graph.roots[0], int)}
+    kinds = {STRUCTURE, *(kind for kind in kinds if not kind.startswith("\0"))}
+    inert = {each for graph in graphs for each, _ in _nested(graph, kinds) if not each.startswith("\0")}
+    inert.discard(CAT)
     for rule in model.rules:
-        tested.update(_tested(rule))
-        if nesting <= tested:
+        if not inert:
             break
-    return frozenset(nesting - tested)
-
-
-def _features(graph: Graph) -> Iterator[tuple[str, Ref]]:
-    for kind, keys, refs in graph.cells:
-        if kind == STRUCTURE:
-            yield from zip(keys, refs, strict=True)
+        inert.difference_update(_tested(rule, kinds))
+    return frozenset(inert)
 
 
 def _is_variable(graph: Graph, ref: Ref) -> bool:
     return isinstance(ref, int) and graph.cells[ref][0] == VARIABLE
 
 
-def _nested(graph: Graph) -> Iterator[str]:
+def _nested(graph: Graph, kinds: Collection[str]) -> Iterator[tuple[str, Ref]]:
     """The features whose values have a variable inside."""
     is_open: list[bool] = []
     for kind, keys, refs in graph.cells:
         inner = [n for n, ref in enumerate(refs) if type(ref) is int and is_open[ref]]
         is_open.append(kind == VARIABLE or bool(inner))
-        if kind == STRUCTURE:
-            yield from (keys[n] for n in inner if not _is_variable(graph, refs[n]))
+        if kind in kinds:
+            yield from (
+                (feature_at(kind, keys[n]), refs[n]) for n in inner if not _is_variable(graph, refs[n])
+            )
 
 
-def _tested(rule: Rule) -> Iterator[str]:
-    """A daughter gives the feature a value, or two daughters must agree in it."""
-    uses: Counter[int] = Counter()
-    under: list[tuple[int, str]] = []
+def _tested(rule: Rule, kinds: Collection[str]) -> Iterator[str]:
+    """A daughter gives the feature a value, or two daughters must agree in it at the top."""
+    agreeing: set[tuple[str, int]] = set()
     for (graph, numbers), _, _ in rule.daughters:
         variables = dict(zip(graph.roots[1:], numbers, strict=True))
-        for key, ref in _features(graph):
-            if not _is_variable(graph, ref):
-                yield key
-            elif ref in variables:
-                uses[variables[ref]] += 1
-                under.append((variables[ref], key))
-    yield from (key for variable, key in under if uses[variable] > 1)
+        # A tree builds its meaning at its nodes, and those are daughters of its rule.
+        built = set(_nested(graph, kinds)) if rule.tree else ()
+        for cell, (kind, keys, refs) in enumerate(graph.cells):
+            for key, ref in zip(keys, refs, strict=True) if kind in kinds else ():
+                feature = feature_at(kind, key)
+                if not _is_variable(graph, ref):
+                    if (feature, ref) not in built:
+                        yield feature
+                elif cell == graph.roots[0] and ref in variables:
+                    if (feature, variables[ref]) in agreeing:
+                        yield feature
+                    agreeing.add((feature, variables[ref]))

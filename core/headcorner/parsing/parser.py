@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..grammar.model import PHRASE, Model, Rule
 from ..values.graphs import Graph, freeze, unifiable
+from ..values.sequences import has_computed
 from ..values.unification import Unveiled
 from ..values.veils import Veiling
 from . import forest
@@ -143,7 +144,7 @@ class Parser:
         # By the features that are left out of the chart.
         self._tables: dict[frozenset[str], _Tables] = {}
         self._lenient: Parser | None = None
-        if before and (before.model.rules, before.model.linked) == (model.rules, model.linked):
+        if before and _basis(before.model) == _basis(model):
             self._tables = before._tables
 
     def parse(
@@ -157,10 +158,12 @@ class Parser:
         accept: Callable[[Ledger], bool] = balanced,
         first: bool = False,
         sparing: Sequence[Graph] | None = (),
+        veiled: frozenset[str] | None = None,
     ) -> Forest:
         """With `first`, a parse that runs away is stopped once it has an analysis.
 
         Meanings are left out of the chart, but for what could match a pattern in `sparing`; None spares all.
+        `veiled` names the features that an earlier parse of these words could do without.
         """
         with collector_paused():
             goals = [start.graph for start in self.model.starts] if goals is None else goals
@@ -179,14 +182,17 @@ class Parser:
                 finished = chart.run((lambda: bool(roots())) if first else None)
                 return Forest(self.model, chart, selection, finished, roots(), veiled)
 
-            if self._inert and sparing is not None:
-                with suppress(Unveiled):
-                    found = run(
-                        self._new_tables(self._inert, sparing) if sparing else self._warm_tables(self._inert)
-                    )
-                    # A phrase that seems to derive itself may have another meaning each time.
-                    if not forest.bottom_up(found.chart.rebuilt)[1]:
-                        return found
+            veiled = self._inert if veiled is None else veiled
+            while veiled and sparing is not None and not (sparing and self._has_sums):
+                try:
+                    found = run(self._new_tables(veiled, sparing) if sparing else self._warm_tables(veiled))
+                except Unveiled as touched:
+                    veiled -= {touched.feature}
+                    continue
+                # A phrase that seems to derive itself may have another meaning each time.
+                if forest.bottom_up(found.chart.rebuilt)[1]:
+                    break
+                return found
             return run(self._warm_tables(frozenset()))
 
     def select(self, words: Sequence[str]) -> Selection:
@@ -200,6 +206,11 @@ class Parser:
     @cached_property
     def _inert(self) -> frozenset[str]:
         return inert_features(self.model) - self._without
+
+    @cached_property
+    def _has_sums(self) -> bool:
+        """One of NLTK's sums may match a pattern that none of its parts does."""
+        return any(has_computed(rule.mother.graph) for rule in self.model.rules)
 
     def letting_through(self, features: frozenset[str]) -> Parser:
         """The last one is kept, with its steps."""
@@ -219,9 +230,14 @@ class Parser:
             model.linked,
             self._without,
             not self._without,
-            Veiling(veiled, sparing) if veiled else None,
+            Veiling(veiled, [start.graph for start in model.starts], sparing) if veiled else None,
         )
         return _Tables(steps, HeadRelation(model.unanchored, model.head_features, steps.interner), veiled)
+
+
+def _basis(model: Model) -> object:
+    """All that the tables depend on."""
+    return model.rules, model.linked, [start.graph for start in model.starts]
 
 
 def _sentences(

@@ -21,7 +21,7 @@ from .cases import Case
 from .differences import differences
 from .verdicts import top_categories
 
-_MOST_COMPARED = 4
+_MOST_COMPARED, _MOST_SEARCHED = 4, 200
 _WIDEST, _MOST_LINES = 100, 40
 
 
@@ -66,14 +66,17 @@ def _drawing(forest: Forest) -> str:
 
 def _lacking(forest: Forest, patterns: Sequence[Graph]) -> str:
     """The analysis that agrees with a pattern furthest down."""
+    categories = list(islice(top_categories(forest), _MOST_SEARCHED + 1))
     misses = [
         (clash, category, pattern)
-        for category in islice(top_categories(forest), 200)
+        for category in categories[:_MOST_SEARCHED]
         for pattern in patterns
         if (clash := shortfall(pattern.thaw()[0], category))
     ]
     (path, wanted, found), category, pattern = max(misses, key=lambda miss: len(miss[0].path))
     subject = "the analysis" if forest.count == 1 else "the nearest analysis"
+    if len(categories) > _MOST_SEARCHED:
+        subject = f"no analysis fits; of the first {_MOST_SEARCHED}, the nearest"
     written = at_path(pattern.thaw()[0], path)
     if found is not None and written is not None and kind_of(written) == VARIABLE:
         why = (

@@ -63,8 +63,11 @@ def run_case(
         return result("undecided")
     any_will_do = case.starred or (case.count is None and case.patterns is None)
     forest = parser.parse(case.words, case.goals, budget, first=any_will_do)
+    veiled = forest.veiled
     holds = verdict(
-        case, forest, lambda sparing: parser.parse(case.words, case.goals, budget, sparing=sparing)
+        case,
+        forest,
+        lambda sparing: parser.parse(case.words, case.goals, budget, sparing=sparing, veiled=veiled),
     )
     if holds:
         return result("passed", _todo_passes(case) if todo else None)

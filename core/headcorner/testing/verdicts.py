@@ -1,8 +1,8 @@
 """Whether a parse bears a test out."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
 
+from ..parsing.items import Item
 from ..parsing.parser import Forest
 from ..parsing.trees import instantiate
 from ..values.graphs import Graph
@@ -10,6 +10,7 @@ from ..values.nodes import VEIL, Value
 from ..values.printing import shared_nodes
 from ..values.subsumption import shortfall
 from ..values.unification import unify
+from ..values.veils import may_match
 from .cases import Case
 
 # With more analyses than this, parsing again for an `as` costs less than rebuilding the meaning of each.
@@ -19,38 +20,55 @@ _MOST_REBUILT = 30
 Reparse = Callable[[Sequence[Graph] | None], Forest]
 
 
-def top_categories(forest: Forest, rebuilt: bool = True) -> Iterator[Value]:
-    """Each category that the sentence has, with what its goal adds."""
-    for item, goals in forest.roots.items():
-        graph = item.phrase.graph
-        if rebuilt and any(cell[0] == VEIL for cell in graph.cells):
-            yield from (instantiate(tree, goal)._value for tree, _ in forest.shapes([item]) for goal in goals)
-            continue
-        for goal in goals:
-            category = graph.thaw()[0]
-            unify(category, goal.thaw()[0])
-            yield category
+def top_categories(forest: Forest, roots: Sequence[Item] | None = None) -> Iterator[Value]:
+    """Each category that the sentence has, or that these roots have, with what its goal adds."""
+    for item in forest.roots if roots is None else roots:
+        if any(cell[0] == VEIL for cell in item.phrase.graph.cells):
+            for goal in forest.roots[item]:
+                yield from (instantiate(tree, goal)._value for tree, _ in forest.shapes([item]))
+        else:
+            yield from _as_in_the_chart(forest, item)
+
+
+def _as_in_the_chart(forest: Forest, root: Item) -> Iterator[Value]:
+    for goal in forest.roots[root]:
+        category = root.phrase.graph.thaw()[0]
+        unify(category, goal.thaw()[0])
+        yield category
 
 
 def has_analysis_as(forest: Forest, patterns: Sequence[Graph], reparse: Reparse) -> bool | None:
     """None if the budget ran out before the answer was certain."""
+    wanted = [each.thaw()[0] for each in patterns]
 
-    def any_fits(categories: Iterator[Value]) -> bool:
-        return any(
-            shortfall(each.thaw()[0], category) is None for category in categories for each in patterns
-        )
+    def fits(category: Value) -> bool:
+        return any(shortfall(each, category) is None for each in wanted)
 
-    if any_fits(top_categories(forest, rebuilt=False)):
-        return True
-    if not forest.veiled:
+    def among(forest: Forest, roots: Sequence[Item]) -> bool | None:
+        """None if there are too many meanings to rebuild."""
+        if any(fits(category) for root in roots for category in _as_in_the_chart(forest, root)):
+            return True
+        for number, category in enumerate(top_categories(forest, roots) if forest.veiled else ()):
+            if number == _MOST_REBUILT:
+                return None
+            if fits(category):
+                return True
         return False
-    if any_fits(islice(top_categories(forest), _MOST_REBUILT)):
-        return True
-    if (forest.count or 0) * max(map(len, forest.roots.values())) <= _MOST_REBUILT:
-        return False
+
+    if (found := among(forest, list(forest.roots))) is not None:
+        return found
+    again = reparse(patterns)
+    roots = [
+        root
+        for root in again.roots
+        if any(may_match(each, category) for category in _as_in_the_chart(again, root) for each in wanted)
+    ]
+    found = among(again, roots)
     # Whether two parts are the same cannot be told if both are left out.
-    again = reparse(None if any(shared_nodes(each.thaw()) for each in patterns) else patterns)
-    return any_fits(top_categories(again, rebuilt=False)) or (False if again.finished else None)
+    if found is None and any(shared_nodes([each]) for each in wanted):
+        again = reparse(None)
+        found = among(again, list(again.roots))
+    return found or (False if again.finished else None)
 
 
 def verdict(case: Case, forest: Forest, reparse: Reparse) -> bool | None:

@@ -43,7 +43,7 @@ class Graph(NamedTuple):
         kind, keys, refs = self.cells[ref]
         if kind == STRUCTURE:
             return name if CAT in keys and isinstance(name := refs[keys.index(CAT)], str) else None
-        return None if kind in (VARIABLE, CHOICE) else kind
+        return None if kind in (VARIABLE, CHOICE, VEIL) else kind
 
     def size(self) -> int:
         return sum([len(cell[1]) for cell in self.cells], len(self.cells))

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from headcorner_syntax.values import SET, SUM, TUPLE, UNION
 
 from .graphs import Graph, freeze
-from .nodes import VARIABLE, Node, Value, arcs_of, kind_of, resolve, term, variable
+from .nodes import VARIABLE, VEIL, Node, Value, arcs_of, kind_of, resolve, term, variable
 from .printing import value_text
-from .unification import reachable
+from .unification import Unveiled, reachable
 
 COMPUTED = frozenset({SET, SUM, UNION})
 _RESULTS = {SUM: TUPLE, UNION: SET}
@@ -42,8 +42,13 @@ def _spliced(items: Iterable[Value], functor: str) -> list[Value]:
 
 def work_out(values: Iterable[Value], loosely: bool = False) -> None:
     """In place. With `loosely`, one that cannot be worked out yet may become anything."""
-    for node in reversed(reachable(values)):
+    nodes = reachable(values)
+    has_veils = any(node.kind == VEIL for node in nodes)
+    for node in reversed(nodes):
         if node.kind in COMPUTED and node.forward is None:
+            for part in reachable([node]) if has_veils else ():
+                if part.kind == VEIL:
+                    raise Unveiled(part)
             result: Value = computed(node.kind, node.arcs.values())
             is_open = isinstance(result, Node) and any(
                 kind_of(resolve(p)) == VARIABLE for p in result.arcs.values()

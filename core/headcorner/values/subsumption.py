@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .graphs import Graph
-from .nodes import CHOICE, STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, resolve, steps_of
+from .nodes import CHOICE, STRUCTURE, VARIABLE, VEIL, Node, Value, arcs_of, kind_of, resolve, steps_of
 from .unification import Clash, Path
 
 
@@ -50,7 +50,7 @@ def _identical(a: Value, b: Value) -> bool:
             continue
         kind = kind_of(a)
         if (
-            kind in (None, VARIABLE, STRUCTURE, CHOICE)
+            kind in (None, VARIABLE, STRUCTURE, CHOICE, VEIL)
             or kind != kind_of(b)
             or len(arcs_of(a)) != len(arcs_of(b))
         ):

@@ -11,7 +11,10 @@ Path = tuple[str, ...]
 
 
 class Unveiled(Exception):
-    """A unification depends on a value that was left out."""
+    """A unification depends on a value that was left out, of this feature."""
+
+    def __init__(self, veil: Node) -> None:
+        self.feature = veil.arcs["1"]
 
 
 def unify(a: Value, b: Value) -> bool:
@@ -49,7 +52,7 @@ def unify_all(pairs: list[tuple[Value, Value]]) -> bool:
             joined.append(a)
         elif b.kind != kind or kind == VEIL:
             if VEIL in (kind, b.kind):
-                raise Unveiled
+                raise Unveiled(a if kind == VEIL else b)
             return False
         elif kind == CHOICE:
             common = a.arcs.keys() & b.arcs.keys()
@@ -74,7 +77,7 @@ def unify_all(pairs: list[tuple[Value, Value]]) -> bool:
 
 def _take_constant(node: Node, constant: Value, pairs: list[tuple[Value, Value]]) -> bool:
     if node.kind == VEIL:
-        raise Unveiled
+        raise Unveiled(node)
     node.forward = constant
     if not isinstance(constant, Ground):
         return node.kind == CHOICE and constant in node.arcs

@@ -1,70 +1,103 @@
 """Values that a parse leaves out of its chart, so that phrases which differ only in them are packed.
 
-A veil stands for some value that is no variable. It keeps only the nodes that it shares with the rest of its
-category, so that a cycle through it is still found. Unifying a veil with anything but a variable raises
-`Unveiled`; so whatever is found without that is exactly what the whole values would have given.
+A veil stands for some value that is no variable. It keeps only its feature's name, and the nodes that it
+shares with the rest of its category, so that a cycle through it is still found. Unifying a veil with anything
+but a variable raises `Unveiled`; so whatever is found without that is what the whole values would have given.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from .graphs import Graph
 from .nodes import CHOICE, STRUCTURE, VARIABLE, VEIL, Node, Value, arcs_of, argument_keys, kind_of, resolve
 
 
-class Veiling:
-    """Of the values of these features. It spares the parts that could match part of one of the `patterns`."""
+def feature_at(kind: str, key: str) -> str:
+    """A feature's name, or one made up for an argument of a term."""
+    return key if kind == STRUCTURE else f"{kind}\0{key}"
 
-    def __init__(self, features: frozenset[str], patterns: Sequence[Graph] = ()) -> None:
-        self.features = features
-        self._wanted: list[Value] = []
-        todo = [pattern.thaw()[0] for pattern in patterns]
-        for part in todo:
-            if kind_of(part) != VARIABLE:
-                self._wanted.append(part)
-                todo += arcs_of(part).values()
+
+class _Place(NamedTuple):
+    """Within the value of a feature: what the starts have there, and the patterns' parts that may match."""
+
+    feature: str
+    asked: tuple[Value, ...]
+    wanted: tuple[Value, ...]
+
+
+class Veiling:
+    """Of the values of these features.
+
+    It spares as much as unifying with the `starts` looks at, and what could match part of the `patterns`.
+    """
+
+    def __init__(self, features: frozenset[str], starts: Sequence[Graph], patterns: Sequence[Graph]) -> None:
+        self._wanted = tuple(_parts(patterns))
+        self._asked: dict[str, tuple[Value, ...]] = dict.fromkeys(features, ())
+        for part in _parts(starts):
+            for key, value in arcs_of(part).items():
+                if (feature := feature_at(kind_of(part) or "", key)) in features:
+                    self._asked[feature] += (value,) * (kind_of(value) != VARIABLE)
 
     def apply(self, values: Sequence[Value]) -> None:
         """In place."""
         visible: dict[Node, None] = {}
-        # For each arc under one of the features, whether some pattern could need it.
-        needed: dict[tuple[Node, str], bool] = {}
-        stack: list[tuple[Value, tuple[Value, ...] | None]] = [(value, None) for value in values]
+        # For each arc, the feature that hides it; or None if it is needed.
+        hidden: dict[tuple[Node, str], str | None] = {}
+        stack: list[tuple[Value, _Place | None]] = [(value, None) for value in values]
         seen = set()
         while stack:
-            value, wanted = stack.pop()
-            if type(node := resolve(value)) is not Node or (node, wanted) in seen:
+            value, place = stack.pop()
+            if type(node := resolve(value)) is not Node or (node, place) in seen:
                 continue
-            seen.add((node, wanted))
+            seen.add((node, place))
             visible[node] = None
             for key, part in arcs_of(node).items() if node.kind != VEIL else ():
-                if wanted is not None:
-                    inner = [each for pattern in wanted if (each := arcs_of(pattern).get(key)) is not None]
-                elif key in self.features and node.kind == STRUCTURE:
-                    inner = self._wanted
+                inner = self._place_of(part, place, node.kind, key)
+                if inner is None or inner.asked or inner.wanted or kind_of(resolve(part)) == VARIABLE:
+                    hidden[node, key] = None
+                    stack.append((part, inner))
                 else:
-                    needed[node, key] = True
-                    stack.append((part, None))
-                    continue
-                fitting = tuple(
-                    each for each in inner if kind_of(each) != VARIABLE and _may_match(each, part)
-                )
-                if fitting or kind_of(resolve(part)) == VARIABLE:
-                    needed[node, key] = True
-                    stack.append((part, fitting))
-                else:
-                    needed.setdefault((node, key), False)
+                    hidden.setdefault((node, key), inner.feature)
         veils = [
-            (node, key, _veil(node.arcs[key], visible))
-            for (node, key), is_needed in needed.items()
-            if not is_needed
+            (node, key, _veil(feature, node.arcs[key], visible))
+            for (node, key), feature in hidden.items()
+            if feature is not None
         ]
         for node, key, veil in veils:
             node.arcs[key] = veil
 
+    def _place_of(self, part: Value, outer: _Place | None, kind: str, key: str) -> _Place | None:
+        if outer is None:
+            if (feature := feature_at(kind, key)) not in self._asked:
+                return None
+            asked, wanted = self._asked[feature], self._wanted
+        else:
+            # What is spared for a start can be taken apart, and its parts may then turn up anywhere.
+            feature, asked = outer.feature, _below(outer.asked, key)
+            wanted = self._wanted if outer.asked else _below(outer.wanted, key)
+        return _Place(feature, asked, tuple([each for each in wanted if may_match(each, part)]))
 
-def _veil(value: Value, visible: dict[Node, None]) -> Node:
+
+def _parts(graphs: Sequence[Graph]) -> Iterator[Value]:
+    """Each once, but no variables."""
+    todo = [graph.thaw()[0] for graph in graphs]
+    seen: set[Value] = set()
+    for part in todo:
+        if kind_of(part) != VARIABLE and part not in seen:
+            seen.add(part)
+            todo += arcs_of(part).values()
+            yield part
+
+
+def _below(patterns: Sequence[Value], key: str) -> tuple[Value, ...]:
+    parts = (arcs_of(pattern).get(key) for pattern in patterns)
+    return tuple([part for part in parts if part is not None and kind_of(part) != VARIABLE])
+
+
+def _veil(feature: str, value: Value, visible: dict[Node, None]) -> Node:
     shared, seen, stack = set(), set(), [value]
     while stack:
         if type(node := resolve(stack.pop())) is Node and node not in seen:
@@ -73,20 +106,28 @@ def _veil(value: Value, visible: dict[Node, None]) -> Node:
                 shared.add(node)
             else:
                 stack += arcs_of(node).values()
-    kept = [node for node in visible if node in shared] if shared else []
+    kept: list[Value] = [feature, *(node for node in visible if node in shared)] if shared else [feature]
     return Node(VEIL, dict(zip(argument_keys(len(kept)), kept, strict=True)))
 
 
-def _may_match(pattern: Value, value: Value) -> bool:
+def may_match(pattern: Value, value: Value) -> bool:
+    """False only if the value cannot come to have all that the pattern says. Sharing is not looked at."""
     pairs = [(pattern, value)]
+    seen = set()
     while pairs:
         pattern, value = map(resolve, pairs.pop())
         kinds = kind_of(pattern), kind_of(value)
         if VEIL in kinds and VARIABLE not in kinds:
             return False
-        if pattern != value and VARIABLE not in kinds and CHOICE not in kinds:
+        if (
+            pattern != value
+            and VARIABLE not in kinds
+            and CHOICE not in kinds
+            and (pattern, value) not in seen
+        ):
             if kinds[0] is None or kinds[0] != kinds[1]:
                 return False
+            seen.add((pattern, value))
             arcs = arcs_of(value)
             pairs += [(part, arcs[key]) for key, part in arcs_of(pattern).items() if key in arcs]
     return True
