@@ -34,6 +34,9 @@ word near: P
 CYCLE = "start S\nrule again: S -> S\nword a: S\n"
 #: "a" gives ever larger phrases, none of which is a sentence.
 GROWTH = "start S\nrule grow: A[n=s(?n)] -> A[n=?n]\nrule S -> *A B\nword a: A[n=0]\nword b: B\n"
+#: A test and a path with all that some report format must escape.
+AWKWARD = 'start S\nword a: S\ntest "<b>&amp; 100%0A ::error:: \\"it\'s\\" ]]> \x1b[31m {0}"\n'
+AWKWARD_PATH = 'a, b::c/<é> & "100%25" #1\x1b\n.hcg'
 _LOOP_CODES = ("unary-loop", "empty-loop")
 
 
@@ -55,6 +58,12 @@ def cli(*arguments) -> Run:
         except SystemExit as stop:
             status = stop.code
     return Run(status, out.getvalue(), err.getvalue())
+
+
+def reported(*arguments):
+    """The path and the code of each diagnostic that `check` gives."""
+    found = cli("check", "--format=json", *arguments).json()["diagnostics"]
+    return [(each["path"], each["code"]) for each in found]
 
 
 def write(path, content) -> Path:

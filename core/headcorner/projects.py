@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import re
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import filterfalse, islice
 
 from headcorner_syntax import statements as s
 from headcorner_syntax.decoding import UnreadableError
@@ -124,10 +124,14 @@ class Projects:
         self._files = files
         self._listings: dict[str, tuple[float, list[str]]] = {}
 
-    def inclusions(self, paths: Sequence[str]) -> Inclusions:
+    def inclusions(
+        self, paths: Sequence[str], is_excluded: Callable[[str], bool] | None = None
+    ) -> Inclusions:
         """Among these files and all others in their projects."""
-        folders = dict.fromkeys(map(self._folder_of, paths))
-        return Inclusions(self._files, [*paths, *(path for each in folders for path in self.listing(each))])
+        others = (path for each in dict.fromkeys(map(self._folder_of, paths)) for path in self.listing(each))
+        return Inclusions(
+            self._files, [*paths, *(filterfalse(is_excluded, others) if is_excluded else others)]
+        )
 
     def listing(self, folder: str) -> list[str]:
         began = time.monotonic()
@@ -147,14 +151,22 @@ class Projects:
         return min(inside, key=len) if inside else project_folder(path)
 
 
-def grammars_among(paths: Sequence[str], files: Files) -> list[str]:
-    """The grammars to check for these files. One that is no grammar is checked by those that include it."""
-    given, projects = Inclusions(files, paths), Projects(files)
-    tops = list(dict.fromkeys(top for path in paths for top in given.outermost(path)))
-    parts = [top for top in tops if os.path.isfile(top) and not is_grammar(top, files)]
-    whole = projects.inclusions(parts)
+def grammars_among(
+    paths: Sequence[str], parts: Collection[str], files: Files, is_excluded: Callable[[str], bool]
+) -> list[str]:
+    """The grammars to check for these files.
+
+    The whole project is searched for those that include the `parts`, or a file that is in no grammar here.
+    """
+    given = Inclusions(files, paths)
+    tops = dict.fromkeys(top for path in paths for top in given.outermost(path))
+    strays = [top for top in tops if os.path.isfile(top) and not is_grammar(top, files)]
+    sought = dict.fromkeys([*parts, *strays])
+    # With files of its own, since a file is reported by the first name under which it was read.
+    whole = Projects(Files()).inclusions(list(sought), is_excluded)
     roots: dict[str, str] = {}
-    for top in tops:
-        for root in whole.outermost(top) if top in parts else [top]:
-            roots.setdefault(identity(root), root)
+    for path in tops | sought:
+        for root in whole.outermost(path) if path in sought else [path]:
+            is_found_in_full = os.path.isabs(root) and not os.path.isabs(path)
+            roots.setdefault(identity(root), os.path.relpath(root) if is_found_in_full else root)
     return list(roots.values())

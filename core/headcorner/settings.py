@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -19,6 +19,10 @@ from .ignores import unknown_code
 from .parsing.parser import DEFAULT_BUDGET
 
 OWN_FILE, SHARED_FILE = "headcorner.toml", "pyproject.toml"
+# A heading, a dotted key, or a key under `[tool]`. Another tool's broken file is none of our business.
+_OUR_TABLE = re.compile(
+    r"""^[ \t]*(?:\[?[ \t]*tool[ \t]*\.[ \t]*|\[tool\].*\n(?:(?!\[).*\n)*?)["']?headcorner(?![\w-])""", re.M
+)
 
 
 @dataclass(frozen=True)
@@ -81,9 +85,32 @@ _KEYS: dict[str, tuple[str, Callable[[Any], bool]]] = {
 }
 
 
+class SettingsByFolder:
+    """Looks each folder up once, for a pass over many files."""
+
+    def __init__(self, files: Files) -> None:
+        self._files = files
+        self._found: dict[str, Settings] = {}
+
+    def __iter__(self) -> Iterator[Settings]:
+        return iter(self._found.values())
+
+    def of(self, path: str) -> Settings:
+        if (folder := _folder_of(path)) not in self._found:
+            self._found[folder] = settings_for(folder, self._files)
+        return self._found[folder]
+
+    def exclude(self, path: str) -> bool:
+        return self.of(path).excludes(path)
+
+
+def _folder_of(path: str) -> str:
+    return os.path.abspath(path if os.path.isdir(path) else os.path.dirname(path))
+
+
 def settings_for(path: str, files: Files) -> Settings:
     """For a file or a folder. The search ends at the top of a repository."""
-    folder = os.path.abspath(path if os.path.isdir(path) else os.path.dirname(path))
+    folder = _folder_of(path)
     while True:
         for name in (OWN_FILE, SHARED_FILE):
             try:
@@ -97,7 +124,7 @@ def settings_for(path: str, files: Files) -> Settings:
                         ],
                     )
                 continue
-            if name == OWN_FILE or re.search(r"^\s*\[?\s*tool\s*\.\s*headcorner\b", source.text, re.M):
+            if name == OWN_FILE or _OUR_TABLE.search(source.text):
                 return read_settings(source)
         if folder == os.path.dirname(folder) or os.path.exists(os.path.join(folder, ".git")):
             return Settings()
@@ -114,10 +141,8 @@ def read_settings(source: Source) -> Settings:
         return Settings(folder, mistakes=[_not_toml(source, str(error))])
     start = 0
     if os.path.basename(source.path) == SHARED_FILE:
-        table, start = (
-            table.get("tool", {}).get("headcorner", {}),
-            max(0, source.text.find("tool.headcorner")),
-        )
+        ours = _OUR_TABLE.search(source.text)
+        table, start = table.get("tool", {}).get("headcorner", {}), ours.end() if ours else 0
     values: dict[str, Any] = {}
     mistakes = []
     for key, value in table.items() if isinstance(table, dict) else ():

@@ -23,6 +23,12 @@ def _codes(text: str) -> list[str]:
     return text.replace(",", " ").split()
 
 
+def _some_codes(text: str) -> list[str]:
+    if not _codes(text):
+        raise ArgumentTypeError("expected at least one code")
+    return _codes(text)
+
+
 def _percentage(text: str) -> float:
     with suppress(ValueError):
         if 0 <= (number := float(text.removesuffix("%"))) <= 100:
@@ -83,12 +89,14 @@ def build_parser() -> ArgumentParser:
     )
     check.add_argument("--no-tests", action="store_true", help="lint only")
     check.add_argument("--strict", action="store_true", help="fail on warnings too")
-    check.add_argument("--select", type=_codes, action="extend", metavar="CODES", help="report only these")
+    check.add_argument(
+        "--select", type=_some_codes, action="extend", metavar="CODES", help="report only these"
+    )
     check.add_argument("--ignore", type=_codes, action="extend", metavar="CODES", help="do not report these")
     check.add_argument("--coverage", action="store_true", default=None, help="list what no passing test uses")
     check.add_argument("--min-coverage", type=_percentage, metavar="PERCENT", help="fail below this")
     check.add_argument(
-        "--changed", action="store_true", help="pass over the named files that are in no grammar, or excluded"
+        "--changed", action="store_true", help="for hooks: check each grammar that has one of these files"
     )
     budget(check)
     jobs(check)
@@ -125,7 +133,7 @@ def build_parser() -> ArgumentParser:
         "sentences",
         nargs="*",
         metavar="SENTENCES",
-        help="files of them, or - (default: both grammars' tests)",
+        help="sentences, files of them, or - (default: both grammars' tests)",
     )
     compare.add_argument("--format", choices=["text", "json"], default="text")
     budget(compare)

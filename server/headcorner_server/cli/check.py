@@ -10,13 +10,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
+from itertools import filterfalse
 from typing import TYPE_CHECKING
 
 from headcorner import Diagnostic, Grammar, GrammarError, Span, TestResult
 from headcorner.diagnostics import CODES, in_order
-from headcorner.files import Files
+from headcorner.files import Files, identity
 from headcorner.ignores import unknown_code
-from headcorner.projects import grammars_among, is_foreign
+from headcorner.projects import grammars_among, is_foreign, is_grammar
 from headcorner.settings import Settings
 from headcorner.testing.coverage import Coverage
 from headcorner_syntax.decoding import UnreadableError
@@ -64,11 +65,10 @@ class _Checker:
         self._options, self._progress = options, progress
         self._files = Files()
         self.targets = Targets(options.paths, self._files)
-        self._roots = grammars_among(self.targets.paths, self._files)
-        self._settings = {root: self._overridden(self.targets.settings_of(root)) for root in self._roots}
-        require_sound(self.targets.settings.values())
-        if options.changed:
-            self._roots = [root for root in self._roots if self._is_a_grammar(root)]
+        settings = self.targets.settings
+        self._roots = self._changed_grammars() if options.changed else self._named_grammars()
+        self._settings = {root: self._overridden(settings.of(root)) for root in self._roots}
+        require_sound(map(settings.of, [*self.targets.named, *self.targets.paths, *self._roots]))
         self._checked: list[str] = []
         self._diagnostics: list[Diagnostic] = []
         self._covered: list[Grammar] = []
@@ -87,13 +87,32 @@ class _Checker:
     def _overridden(self, settings: Settings) -> Settings:
         options = self._options
         if options.select is not None:
-            settings = replace(settings, select=options.select, ignore=())
+            # A flag that asks for coverage selects its own code.
+            asked = ["uncovered"] * bool(options.coverage) + ["low-coverage"] * bool(options.min_coverage)
+            settings = replace(settings, select=[*options.select, *asked], ignore=())
         given = {key: getattr(options, key) for key in ("ignore", "budget", "min_coverage", "coverage")}
         return replace(settings, **{key: value for key, value in given.items() if value is not None})
 
-    def _is_a_grammar(self, root: str) -> bool:
-        is_ours = notation_of(root) and os.path.isfile(root) and not is_foreign(root, self._files)
-        return bool(is_ours) and not self._settings[root].excludes(root)
+    def _named_grammars(self) -> list[str]:
+        targets, files = self.targets, self._files
+        parts = [path for path in targets.named if os.path.isfile(path) and not is_grammar(path, files)]
+        return grammars_among(targets.paths, parts, files, targets.settings.exclude)
+
+    def _changed_grammars(self) -> list[str]:
+        """Each file counts as a part, since even a grammar may have broken one that extends it."""
+        files, is_excluded = self._files, self.targets.settings.exclude
+        paths = list(filter(os.path.isfile, self.targets.paths))
+        roots = {
+            identity(root): root
+            # Apart, so that an excluded grammar does not stand in for one that it includes.
+            for group in (list(filterfalse(is_excluded, paths)), list(filter(is_excluded, paths)))
+            for root in grammars_among(group, group, files, is_excluded)
+        }
+        return [
+            root
+            for root in roots.values()
+            if notation_of(root) and not is_foreign(root, files) and not is_excluded(root)
+        ]
 
     def _report(self, root: str, diagnostics: list[Diagnostic]) -> None:
         """An excluded file is quiet also where a grammar includes it."""

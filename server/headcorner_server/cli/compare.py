@@ -80,7 +80,8 @@ def _given(arguments: Sequence[str]) -> Iterator[_Sentence]:
             else:
                 source = read_source(argument)
         except UnreadableError as error:
-            raise GrammarError(f"{argument} {error}") from None
+            advice = "; a sentence of one word goes in a file, or on standard input" * (argument.isalpha())
+            raise GrammarError(f"{argument} {error}{advice}") from None
         yield from ((words_of(line.sentence.text), None) for line in read_sentences(source))
 
 

@@ -36,7 +36,7 @@ class _RefusedError(Exception):
 
 def run(options: Namespace) -> int:
     targets = Targets(options.paths, Files())
-    require_sound(targets.settings.values())
+    require_sound(targets.settings)
     named, paths, problems = targets.named, targets.paths, targets.problems
     dry = options.check or options.diff
     outcomes: Counter[str] = Counter()

@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from contextlib import suppress
 from importlib.resources import files
 from shlex import quote
 
@@ -12,16 +13,20 @@ from .terminal import visible
 
 
 def run(options: Namespace) -> int:
-    path = options.path if notation_of(options.path) else os.path.join(options.path, "grammar.hcg")
-    path = os.path.normpath(path)
+    is_folder = os.path.isdir(options.path) or not os.path.splitext(options.path)[1]
+    path = os.path.normpath(os.path.join(options.path, "grammar.hcg") if is_folder else options.path)
     if notation_of(path) != "hcg":
-        raise GrammarError(f"{path} would be read in another notation; use the suffix .hcg")
-    os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
+        raise GrammarError(f"{path} would not be read as .hcg; use that suffix, or end a folder with /")
     try:
+        # A file in the folder's place is reported by `open`.
+        with suppress(FileExistsError):
+            os.makedirs(os.path.dirname(path) or ".")
         with open(path, "x", encoding="utf-8") as file:
             file.write((files(__package__) / "first.hcg").read_text(encoding="utf-8"))
     except FileExistsError:
         raise GrammarError(f"{path} is there already, and is left as it is; name another file") from None
+    except OSError as error:
+        raise GrammarError(f"{path} cannot be written: {(error.strerror or str(error)).lower()}") from None
     shown = visible(quote(path))
     print(f'wrote {shown}; try\n  headcorner check {shown}\n  headcorner parse {shown} "the cats see a dog"')
     return 0

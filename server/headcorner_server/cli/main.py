@@ -50,10 +50,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> int:
     parser = build_parser()
+    if not (sys.argv[1:] if arguments is None else arguments):
+        parser.print_help(sys.stderr)
+        return 2
     options, rest = parser.parse_known_args(arguments)
     # argparse fills a list of positionals only once, but people put flags in the middle of it.
     listed = getattr(options, "sentences", getattr(options, "paths", None))
-    if rest and (listed is None or any(each.startswith("-") and " " not in each for each in rest)):
+    if rest and (
+        listed is None or any(each.startswith("-") and each[1:] and " " not in each for each in rest)
+    ):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if listed is not None:
         listed += rest

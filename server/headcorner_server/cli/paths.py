@@ -5,34 +5,32 @@ from collections.abc import Sequence
 
 from headcorner.files import Files
 from headcorner.projects import grammar_files
-from headcorner.settings import Settings, settings_for
+from headcorner.settings import Settings, SettingsByFolder
 
 
 class Targets:
     """With no argument, the settings' `paths`, or else this folder. A named file is never excluded."""
 
     def __init__(self, arguments: Sequence[str], files: Files) -> None:
-        self._files = files
-        #: By folder, for each that has been asked about.
-        self.settings: dict[str, Settings] = {}
-        here = Settings() if arguments else self.settings_of(".")
-        self.named = (
-            list(arguments)
-            or [os.path.relpath(os.path.join(here.folder, each)) for each in here.paths]
-            or ["."]
-        )
+        self.settings = SettingsByFolder(files)
+        here = Settings() if arguments else self.settings.of(".")
+        listed = [os.path.relpath(os.path.join(here.folder, each)) for each in here.paths]
+        self.named = list(arguments) or listed or ["."]
         self.paths: list[str] = []
         self.problems: list[str] = []
         for path in self.named:
-            found = list(grammar_files(path, files)) if os.path.isdir(path) else [path]
-            self.paths += [
-                each for each in found if each == path or not self.settings_of(each).excludes(each)
-            ]
-            if not found:
-                self.problems.append(f"there is no grammar in the folder {path}")
+            if os.path.isdir(path):
+                self._search(path, files)
+            elif listed and not os.path.exists(path):
+                self.problems.append(f"{path} does not exist, but is among the `paths` of the settings")
+            else:
+                self.paths.append(path)
 
-    def settings_of(self, path: str) -> Settings:
-        folder = os.path.abspath(path if os.path.isdir(path) else os.path.dirname(path))
-        if folder not in self.settings:
-            self.settings[folder] = settings_for(folder, self._files)
-        return self.settings[folder]
+    def _search(self, folder: str, files: Files) -> None:
+        found = list(grammar_files(folder, files))
+        kept = [each for each in found if not self.settings.exclude(each)]
+        self.paths += kept
+        # Otherwise CI would pass without having checked anything.
+        if not kept:
+            but = " but those that the settings exclude" * bool(found)
+            self.problems.append(f"there is no grammar in the folder {folder}{but}")

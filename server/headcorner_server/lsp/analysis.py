@@ -8,7 +8,7 @@ from contextlib import suppress
 from headcorner import Diagnostic, Grammar, Span, cancellation
 from headcorner.editing.edited_files import EditedFiles
 from headcorner.projects import Projects
-from headcorner.settings import Settings, settings_for
+from headcorner.settings import Settings, SettingsByFolder, settings_for
 from headcorner.testing.coverage import Coverage
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.notations import notation_of
@@ -145,7 +145,7 @@ class Analyst:
 
     def _find_roots(self) -> list[str]:
         texts = self._job.texts
-        inclusions = self._projects.inclusions(list(texts))
+        inclusions = self._projects.inclusions(list(texts), SettingsByFolder(self._files).exclude)
         roots = dict.fromkeys(root for path in texts for root in inclusions.outermost(path))
         return [root for root in roots if notation_of(root) or texts.get(root, ("", None))[1]]
 

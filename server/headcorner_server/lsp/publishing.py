@@ -39,22 +39,15 @@ class Publisher:
     def edited(self, edit: Edit) -> None:
         path = edit.path
         old = self._syntax.get(path, [])
-        document = self._buffers.document(path)
-        broken = [each for each in document.statements if type(each) is Broken] if document else []
         places = Places()
-        settings = settings_for(path, Files()) if broken else Settings()
-        new = self._syntax[path] = [
-            places.finding(error)
-            for error in settings.applied_to(map(syntax_error, () if settings.excludes(path) else broken))
-            if not (document and document.ignores.silences(error.code, error.span))
-        ]
+        broken = self._find_syntax_errors(path, places)
         # What was found in a statement says nothing once it cannot be read.
         unread = [places.place(each.span()) for each in broken[:100]]
         gone = set(old)
         for key, findings in self._layers.items():
             moved = filter(None, (edit.finding(each) for each in findings if each not in gone))
             self._layers[key] = [each for each in moved if not _inside(each.place, unread)]
-        if old or new:
+        if old or self._syntax[path]:
             self._show(path, self.findings().get(path, []))
 
     def closed(self, path: str, uri: str) -> None:
@@ -74,6 +67,9 @@ class Publisher:
                 self._timer = loop.call_later(_SECONDS_FOR_LATER_LAYERS, self._publish, False)
         else:
             self._layers = {key: each for key, each in self._layers.items() if key[0] in message.grammars}
+            # The settings may have changed since the last edit.
+            for path in [path for path, findings in self._syntax.items() if findings]:
+                self._find_syntax_errors(path, Places())
             self._publish(True)
 
     def findings(self) -> dict[str, list[Finding]]:
@@ -104,6 +100,18 @@ class Publisher:
 
     def location(self, place: Place) -> types.Location:
         return types.Location(self._buffers.uri_of(place.path), self._range(place))
+
+    def _find_syntax_errors(self, path: str, places: Places) -> list[Broken]:
+        """Keeps those that are to be shown, and returns all the statements that cannot be read."""
+        document = self._buffers.document(path)
+        broken = [each for each in document.statements if type(each) is Broken] if document else []
+        settings = settings_for(path, Files()) if broken else Settings()
+        self._syntax[path] = [
+            places.finding(error)
+            for error in settings.applied_to(map(syntax_error, () if settings.excludes(path) else broken))
+            if not (document and document.ignores.silences(error.code, error.span))
+        ]
+        return broken
 
     def _range(self, place: Place) -> types.Range:
         return self._buffers.range(self._buffers.source(place.path), place.start, place.end)

@@ -10,9 +10,8 @@ from .text import summary_text
 def line_of(diagnostic: Diagnostic, style: Style) -> str:
     span, label = diagnostic.span, f"{diagnostic.severity}[{diagnostic.code}]"
     # The indented lines of a message are drawings and lists, and a line with a final colon leads to them.
-    message = "; ".join(
-        line for line in diagnostic.message.split("\n") if line and line[0] != " " and line[-1] != ":"
-    )
+    first, *others = diagnostic.message.split("\n")
+    message = "; ".join([first, *(line for line in others if line and line[0] != " " and line[-1] != ":")])
     place = visible(relative_path(span.path)).replace("\n", "␊")
     return f"{place}:{span.line}:{span.column}: {style(diagnostic.severity, label)}: {visible(message)}"
 
