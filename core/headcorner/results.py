@@ -129,7 +129,7 @@ class Parse:
             return f"undecided; {analyses} so far"
         return analyses if self.count else "no analysis"
 
-    def answer(self, most: int, derivations: bool = False) -> Answer:
+    def _answer(self, most: int, derivations: bool = False) -> Answer:
         """For the drawings, with at most this many trees. With 0, no time goes into explaining a failure."""
         trees = [
             (derivations and each.derivation) or each.tree
@@ -140,10 +140,10 @@ class Parse:
         return Answer(self.sentence, self.summary, trees, message, phrases, (self.count or 0) > len(trees))
 
     def _repr_svg_(self) -> str:
-        return sheet_svg([self.answer(_MOST_IN_A_NOTEBOOK)])
+        return sheet_svg([self._answer(_MOST_IN_A_NOTEBOOK)])
 
     def _repr_html_(self) -> str:
-        return answers_html([self.answer(_MOST_IN_A_NOTEBOOK)])
+        return answers_html([self._answer(_MOST_IN_A_NOTEBOOK)])
 
     def __repr__(self) -> str:
         return f"<Parse {self.sentence!r}: {self.status}, count {self.count}>"

@@ -13,10 +13,10 @@ from headcorner.checks.explanations import explained_codes, page, summary
 from headcorner.diagnostics import CODES
 from headcorner.settings import read_settings
 from headcorner_syntax.source import Source
+from manual import FENCE, ROOT
 from support import cli
 
-DOCS = Path(__file__).parents[2] / "docs"
-FENCE = re.compile(r"^```(\w+)(.*)\n((?:.*\n)*?)```$", re.M)
+DOCS = ROOT / "docs"
 #: What an example cannot avoid giving as well.
 COMPANIONS = {"empty-loop": {"unsponsored-empty"}, "unknown-code": {"unsponsored-empty"}}
 

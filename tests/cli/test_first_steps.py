@@ -2,11 +2,11 @@
 
 import re
 import shlex
-from importlib.metadata import version
 from pathlib import Path
 
 import pytest
 
+from headcorner import __version__
 from headcorner_server.cli.arguments import build_parser
 from support import ENGLISH, cli
 
@@ -49,8 +49,8 @@ def test_init_refuses(path, words):
     assert [(each.name, each.read_text()) for each in Path().iterdir()] == [("g.hcg", ENGLISH)]
 
 
-def test_the_version_is_the_packages():
-    assert cli("--version") == (0, f"headcorner {version('headcorner')}\n", "")
+def test_the_version():
+    assert cli("--version") == (0, f"headcorner {__version__}\n", "")
 
 
 def test_no_argument_shows_the_commands():

@@ -91,7 +91,7 @@ def _draw(
 
     def answer(sentence: str) -> Answer:
         good.add(_is_good(parse := request.parse(grammar, sentence)))
-        return parse.answer(request.look.most, derivations)
+        return parse._answer(request.look.most, derivations)
 
     for text in as_document(map(answer, sentences), request.format):
         progress.clear()
