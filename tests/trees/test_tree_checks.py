@@ -27,6 +27,8 @@ USED = BASE + "word x: V anchors t\n"
         ("(S NP!{OA} V<>)", "{OA}", "nothing adjoins at a substitution node"),
         ("(S/VP NP! V<>)", "S/VP", "one category"),
         ("NP!", "NP!", "the root"),
+        ("(S{SA clause} NP! V<>)", "clause", "`clause` has no foot"),
+        ("(S{OA f} NP! V<>)\nfamily f: noun, clause", "f", "no tree of `f` has a foot"),
     ],
 )
 def test_a_bad_tree_is_one_error_and_excuses_its_tests(tree, place, words):
@@ -42,6 +44,7 @@ def test_a_bad_tree_is_one_error_and_excuses_its_tests(tree, place, words):
         "(?x V<> ?x*)",
         "(S[f=a]/[g=b] NP↓ V◇)",
         "(S NP!{NA} V<>)",
+        "(S{SA f} V<> S*)\nfamily f: t, clause",
     ],
 )
 def test_a_good_tree_is_quiet(tree):

@@ -53,7 +53,7 @@ class Families:
                 if statement not in kept or any(
                     node.allowed for tree in kept[statement][:1] for node in tree.nodes
                 ):
-                    kept[statement] = elementary_trees(statement, self._declarations, self.resolve)
+                    kept[statement] = elementary_trees(statement, self._declarations, self.adjoinable)
                 self.trees[name] = kept[statement]
             except StatementError as error:
                 self.diagnostics.append((statement, error.diagnostic))
@@ -68,6 +68,22 @@ class Families:
                 raise fault("undefined-name", user.span(name), message)
             raise undefined("tree or family", name.text, user.span(name), self._named)
         return self.members(name.text)
+
+    def adjoinable(self, user: s.Statement, name: Atom) -> list[str]:
+        """For a name in a constraint. A family may have initial trees too, but not those alone."""
+        members = self.resolve(user, name)
+        trees = [self._named.get(member) for member in members]
+        if trees and all(
+            isinstance(tree, t.TreeStatement) and all(node.kind != t.FOOT for node in tree.root.walk())
+            for tree in trees
+        ):
+            named = self._named[name.text]
+            lack = (
+                f"no tree of `{name.text}` has a" if isinstance(named, t.Family) else f"`{name.text}` has no"
+            )
+            message = f"{lack} foot, so it cannot adjoin here; name an auxiliary tree, or write `{{NA}}`"
+            raise fault("bad-tree", user.span(name), message, Related(named.span(named.name), "defined here"))
+        return members
 
     def members(self, name: str) -> list[str]:
         """A family may have families in it."""

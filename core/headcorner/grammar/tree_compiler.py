@@ -43,7 +43,7 @@ class TreeCompiler:
         if any(isinstance(each, t.Module | t.Lexeme | t.Cooccurrence) for each in statements):
             from ..modules.metagrammar import Metagrammar
 
-            self.metagrammar = Metagrammar(statements, declarations, self.families.resolve, before)
+            self.metagrammar = Metagrammar(statements, declarations, self.families.adjoinable, before)
             self._failed += self.metagrammar.failed
         return [diagnostic for _, diagnostic in self._failed if diagnostic]
 

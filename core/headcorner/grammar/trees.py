@@ -19,7 +19,7 @@ from .declarations import Declarations
 from .elementary import ElementaryNode, ElementaryTree
 from .evaluation import Evaluator, contradiction
 
-# The trees that a name of a tree or a family stands for.
+# The trees that a name in a constraint stands for.
 Resolver = Callable[[Statement, v.Atom], Sequence[str]]
 KINDS = {
     t.SUBSTITUTION: "a substitution node",
