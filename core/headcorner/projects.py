@@ -71,7 +71,9 @@ class Inclusions:
 
     def __init__(self, files: Files, candidates: Iterable[str]) -> None:
         self._files = files
-        self._named_by: dict[str, list[str]] = {}
+        # By each file's identity: the files that name it, and all that lead to it.
+        self._named_by: dict[str, dict[str, str]] = {}
+        self._leading_to: dict[str, dict[str, str]] = {}
         todo = list({identity(path): path for path in reversed(list(candidates))}.values())
         seen = set(map(identity, todo))
         for path in todo:
@@ -79,31 +81,28 @@ class Inclusions:
                 text = files.source(path).text
                 for name in _NAMED_FILE.findall(text) if "include" in text or "tests" in text else ():
                     target = beside(path, re.sub(r'\\(["\\])', r"\1", name))
-                    self._named_by.setdefault(identity(target), []).append(path)
+                    self._named_by.setdefault(identity(target), {})[identity(path)] = path
                     if identity(target) not in seen and notation_of(target):
                         seen.add(identity(target))
                         todo.append(target)
 
     def outermost(self, path: str) -> list[str]:
         """The files that include this one, however indirectly, and that nothing else includes."""
-        above = self._above(path)
-        tops = [
-            other
-            for key, other in above.items()
-            if all(key in self._above(higher) for higher in self._above(other).values())
-        ]
+        above = self._above(identity(path)) | {identity(path): path}
+        tops = [key for key in above if all(key in self._above(higher) for higher in self._above(key))]
         # Of files that include each other, any one brings in the rest.
-        return sorted({min(self._above(top).values(), key=identity) for top in tops})
+        return sorted({above[min(self._above(top), default=top)] for top in tops})
 
-    def _above(self, path: str) -> dict[str, str]:
-        found = {identity(path): path}
-        keys = list(found)
-        for key in keys:
-            for other in self._named_by.get(key, ()):
-                if identity(other) not in found:
-                    found[identity(other)] = other
-                    keys.append(identity(other))
-        return found
+    def _above(self, key: str) -> dict[str, str]:
+        """The file itself is among them only if it is on a cycle."""
+        if key not in self._leading_to:
+            found = self._leading_to[key] = {}
+            keys = [key]
+            for each in keys:
+                new = {k: path for k, path in self._named_by.get(each, {}).items() if k not in found}
+                found |= new
+                keys += new
+        return self._leading_to[key]
 
 
 def is_grammar(path: str, files: Files) -> bool:

@@ -64,15 +64,22 @@ def _is_texts(value: Any) -> bool:
     return isinstance(value, list) and all(isinstance(each, str) for each in value)
 
 
+def _is_patterns(value: Any) -> bool:
+    from pathspec import GitIgnoreSpec
+
+    if not _is_texts(value) or any(each in ("!", "") or each.endswith("\\") for each in value):
+        return False
+    try:
+        GitIgnoreSpec.from_lines(value)
+    except (ValueError, re.error):
+        return False
+    return True
+
+
 _CODES = 'a list of codes, such as ["likely-typo"]', _is_texts
 _KEYS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "paths": ('a list of files or folders, such as ["grammars"]', _is_texts),
-    "exclude": (
-        'a list of patterns, such as ["drafts/"]',
-        lambda value: (
-            _is_texts(value) and not any(each in ("!", "") or each.endswith("\\") for each in value)
-        ),
-    ),
+    "exclude": ('a list of patterns as in .gitignore, such as ["drafts/"]', _is_patterns),
     "select": _CODES,
     "ignore": _CODES,
     "errors": _CODES,

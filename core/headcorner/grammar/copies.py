@@ -16,6 +16,10 @@ from .declarations import Declarations
 
 Copy = TypeVar("Copy")
 
+TOO_DEEP = (
+    f"with its templates, each of which is a level too, this is nested deeper than the limit of {NESTING}"
+)
+
 
 class Picks:
     """An odometer over the choices that are met while one copy is made."""
@@ -85,11 +89,12 @@ class Sizer:
     """Counts copies and parts before any is made, and checks each use of a template on the way."""
 
     def __init__(
-        self, declarations: Declarations, statement: s.Statement, inside: Sequence[str] = ()
+        self, declarations: Declarations, statement: s.Statement, inside: Sequence[str] = (), depth: int = 0
     ) -> None:
         self._declarations = declarations
         self._statement = statement
         self._inside = inside
+        self._depth = depth
 
     def require_within_limits(
         self, values: Iterable[v.Value], factor: int = 1, is_category: bool = True
@@ -111,7 +116,7 @@ class Sizer:
         key = name, is_category
         sizes = self._declarations.template_sizes
         if key not in sizes:
-            sizer = Sizer(self._declarations, template, [*self._inside, name])
+            sizer = Sizer(self._declarations, template, [*self._inside, name], self._depth + 1)
             try:
                 sizes[key] = sizer._size(template.body, is_category)
                 if sizes[key][1] > VALUE_PARTS:
@@ -125,6 +130,10 @@ class Sizer:
     def _size(self, value: v.Value, is_category: bool) -> tuple[int, int]:
         if isinstance(value, v.Atom | v.Variable):
             return 1, 1
+        # Each template is within the limit by itself, but one inside another may not be.
+        if self._depth > 3 * NESTING + 2:
+            raise fault("too-large", self._statement.span(value), TOO_DEEP)
+        self._depth += 1
         is_choice = isinstance(value, v.Choice)
         copies, parts = 0 if is_choice else 1, 1
         for part in v.parts_of(value):
@@ -135,10 +144,11 @@ class Sizer:
             copies = copies + inner[0] if is_choice else copies * inner[0]
             parts = max(parts, inner[1]) if is_choice else parts + inner[1]
         if is_choice and not is_category and atoms_of(value, self._declarations):
-            return 1, 1
-        if isinstance(value, v.TemplateUse):
+            copies, parts = 1, 1
+        elif isinstance(value, v.TemplateUse):
             inner = self.template_size(self._template(value), is_category)
             copies, parts = copies * inner[0], parts + inner[1]
+        self._depth -= 1
         return min(copies, 10**15), parts
 
     def _template(self, use: v.TemplateUse) -> s.Template:

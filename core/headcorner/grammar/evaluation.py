@@ -15,7 +15,7 @@ from ..values.nodes import CAT, NIL, Node, Value, choice, list_of, structure, te
 from ..values.printing import atom_text, path_text, value_text
 from ..values.sequences import COMPUTED, computed
 from ..values.unification import clashes, unify
-from .copies import Picks, atoms_of
+from .copies import TOO_DEEP, Picks, atoms_of
 from .declarations import Declarations
 
 
@@ -59,7 +59,8 @@ class Evaluator:
             return structure({CAT: self._declared(CAT, written.text, written)})
         self._depth += 1
         if self._depth > 2 * NESTING + 2:
-            raise self._fault("too-large", written, f"this is nested deeper than the limit of {NESTING}")
+            message = TOO_DEEP if self._use else f"this is nested deeper than the limit of {NESTING}"
+            raise self._fault("too-large", written, message)
         result: Value
         if isinstance(written, v.Structure):
             result = self._structure(written)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from headcorner_syntax import values as written
 from headcorner_syntax.hcg.lexer import spell
@@ -28,8 +29,9 @@ from .nodes import (
 )
 from .unification import Path, reachable
 
-# Shared parts can make the text exponentially longer than the value.
 LONGEST = 2_000_000
+# Terms that are used twice can make the text exponentially longer than the value. Past this, they get names.
+_MOST_REPEATS = 20_000
 _FUNCTORS = {written.TUPLE: "tuple", written.SET: "set", written.SUM: "sum", written.UNION: "union"}
 _FUNCTORS[written.LOGIC] = "logic"
 # Atoms that are written as signs, and so cannot stand as a category's name.
@@ -69,6 +71,19 @@ def shared_nodes(values: Sequence[Value]) -> set[Node]:
     return {node for node in shared if node.kind in (VARIABLE, STRUCTURE, CHOICE)}
 
 
+def _repeated_terms(value: Value) -> set[Value]:
+    """Those that are used twice, and have more than atoms in them."""
+    uses: Counter[Value] = Counter()
+    todo, deep = [resolve(value)], set()
+    for each in todo:
+        for part in map(resolve, arcs_of(each).values()):
+            if not isinstance(part, str):
+                deep.add(each)
+                uses[part] += 1
+                todo += [part] * (uses[part] == 1)
+    return {each for each in deep if uses[each] > 1 and kind_of(each) not in (STRUCTURE, VEIL)}
+
+
 def shown_features(node: Node, shared: set[Node], blanks: bool = False) -> dict[str, Value]:
     """A structure's features without those that say nothing, `cat` first."""
     features = {}
@@ -88,7 +103,8 @@ class Printer:
         """With `blanks`, a feature that has no value is shown too."""
         self._blanks = blanks
         self._shared = shared_nodes(values)
-        self._tags: dict[Node, str] = {}
+        self._named_terms: set[Value] = set()
+        self._tags: dict[Value, str] = {}
         self._longest = longest
 
     def category(self, value: Value) -> str:
@@ -102,7 +118,8 @@ class Printer:
 
     def value(self, value: Value) -> str:
         pieces: list[str] = []
-        length = 0
+        length = repeats = 0
+        tags, opened = len(self._tags), set()
         stack: list[Value] = [value]
         while stack:
             part = resolve(stack.pop())
@@ -111,17 +128,24 @@ class Printer:
                 length += len(pieces[-1])
                 if length > self._longest:
                     return "".join(pieces)[: self._longest] + "…"
-            else:
-                stack += reversed(self._open(part))
+                continue
+            repeats += part in opened
+            opened.add(part)
+            if repeats == _MOST_REPEATS and (more := _repeated_terms(value) - self._named_terms):
+                self._named_terms |= more
+                self._tags = dict(islice(self._tags.items(), tags))
+                return self.value(value)
+            repeats += repeats == _MOST_REPEATS
+            stack += reversed(self._open(part))
         return "".join(pieces)
 
     def _open(self, value: Value) -> list[Value]:
         prefix: list[Value] = []
-        if isinstance(value, Node) and value in self._shared:
+        if value in self._shared or value in self._named_terms:
             if value in self._tags:
                 return [_Text(self._tags[value])]
             tag = self._tags[value] = tag_name(len(self._tags))
-            if value.kind == VARIABLE:
+            if kind_of(value) == VARIABLE:
                 return [_Text(tag)]
             prefix = [_Text(f"{tag} & ")]
         kind = kind_of(value) or ""
@@ -141,9 +165,9 @@ class Printer:
                 items.append([first])
             if value != NIL:
                 items.append([_Text("..."), value])
-            return _bracket("<", items, ">")
+            return prefix + _bracket("<", items, ">")
         arguments = [[argument] for argument in arcs_of(value).values()]
-        return (
+        return prefix + (
             _bracket(functor_text(kind) + "(", arguments, ")") if arguments else [_Text(functor_text(kind))]
         )
 

@@ -13,7 +13,7 @@ from .terms import NIL, Compound, Term, Trail, copy, is_a, list_items, resolve, 
 
 Indicator = tuple[str, int]
 
-_MOST_STEPS = 1_000_000
+_MOST_STEPS, _MOST_OPEN = 1_000_000, 50_000
 _BUILT_IN = r"""
     ! -> *-> \+ \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >= not call once fail false var nonvar atom
     atomic number integer compound ground is_list functor arg findall bagof setof forall assert asserta
@@ -78,8 +78,10 @@ class Program:
                 continue
             goals, calls = state
             found, steps = found + (goals is None), steps + 1
-            if found > COPIES or steps > _MOST_STEPS:
-                message = f"unfolding this makes more than the limit of {COPIES:,} copies"
+            if found > COPIES or steps > _MOST_STEPS or len(stack) > _MOST_OPEN:
+                limit = f"{COPIES:,} copies" if found > COPIES else f"{_MOST_STEPS:,} calls"
+                limit = f"{_MOST_OPEN:,} calls for one copy" if len(stack) > _MOST_OPEN else limit
+                message = f"unfolding this makes more than the limit of {limit}"
                 raise ReadError(clause.place.start, clause.place.end, message, "too-large")
             if goals is None:
                 yield _listed(calls)
