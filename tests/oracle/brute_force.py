@@ -14,7 +14,6 @@ from oracle.model import (
     PRECEDES,
     Both,
     Call,
-    Choice,
     Compact,
     Empty,
     Entry,
@@ -29,116 +28,11 @@ from oracle.model import (
     Vacant,
     Var,
 )
-
-
-class Clash(Exception):
-    """A unification or a condition on positions failed."""
+from oracle.values import Clash, Node, build, check_acyclic, describe, subsumes, unify
 
 
 class TooHard(Exception):
     """The sentence has too many phrases to list."""
-
-
-# Values
-
-
-class Node:
-    """An open value (kind None), a set of atoms, a feature structure, or a term (kind is name and arity)."""
-
-    def __init__(self, kind=None, atoms=(), arcs=()):
-        self.kind = kind
-        self.atoms = frozenset(atoms)
-        self.arcs = dict(arcs)
-        self.forward = None
-
-    def find(self):
-        node = self
-        while node.forward:
-            node = node.forward
-        return node
-
-
-def term(name, arguments):
-    return Node((name, len(arguments)), arcs=enumerate(arguments))
-
-
-def build(value, scope):
-    """A new graph for a written value. `scope` holds the variables of its statement."""
-    match value:
-        case str():
-            return Node("atom", [value])
-        case Choice(atoms):
-            return Node("atom", atoms)
-        case Var(name):
-            return scope.setdefault(name, Node())
-        case Struct(features):
-            return Node("struct", arcs={key: build(part, scope) for key, part in features.items()})
-        case Term(name, arguments):
-            return term(name, [build(argument, scope) for argument in arguments])
-        case List(items, tail):
-            node = build(tail, scope) if tail else term("<>", [])
-            for item in reversed(items):
-                node = term("<,>", [build(item, scope), node])
-            return node
-        case Both(variable, other):
-            node = build(variable, scope)
-            unify(node, build(other, scope))
-            return node
-    raise TypeError(value)
-
-
-def unify(a, b):
-    """Destructive, and blind to cycles: call `check_acyclic` afterwards."""
-    a, b = a.find(), b.find()
-    if a is b:
-        return
-    if b.kind is None:
-        a, b = b, a
-    if a.kind not in (None, b.kind):
-        raise Clash
-    a.forward = b
-    if a.kind == "atom":
-        b.atoms &= a.atoms
-        if not b.atoms:
-            raise Clash
-    for key, value in a.arcs.items():
-        unify(b.find().arcs.setdefault(key, value), value)
-
-
-def check_acyclic(nodes, above=()):
-    for node in map(Node.find, nodes):
-        if node in above:
-            raise Clash
-        if node.arcs:
-            check_acyclic(node.arcs.values(), (*above, node))
-
-
-def subsumes(general, specific, image):
-    """Whether `specific` has all the information in `general`. `image` collects the matching nodes."""
-    general, specific = general.find(), specific.find()
-    if general in image:
-        return image[general] is specific
-    image[general] = specific
-    if general.kind is None:
-        return True
-    return (
-        general.kind == specific.kind
-        and specific.atoms <= general.atoms
-        and all(
-            key in specific.arcs and subsumes(value, specific.arcs[key], image)
-            for key, value in general.arcs.items()
-        )
-    )
-
-
-def describe(node, numbers):
-    """A hashable picture of a graph. Nodes are numbered as they are met, except that an atom is itself."""
-    node = node.find()
-    if len(node.atoms) == 1:
-        return node.atoms
-    number = numbers.setdefault(node, len(numbers))
-    arcs = tuple((key, describe(node.arcs[key], numbers)) for key in sorted(node.arcs))
-    return number, node.kind, node.atoms, arcs
 
 
 def build_rule(grammar, rule, scope):

@@ -10,15 +10,11 @@ from collections import Counter
 from dataclasses import replace
 
 from oracle.brute_force import (
-    Clash,
-    build,
     build_entry,
     build_rule,
     category_name,
-    check_acyclic,
     head_index,
     multiplied_out,
-    unify,
     variables,
 )
 from oracle.model import (
@@ -48,6 +44,7 @@ from oracle.model import (
     Var,
     cat,
 )
+from oracle.values import Clash, build, check_acyclic, unify
 
 CATEGORIES = ("S", "A", "B", "C")
 WORDS = ("a", "b", "c", "d")

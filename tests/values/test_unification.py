@@ -7,7 +7,7 @@ import pytest
 from headcorner.values.graphs import freeze, unifiable
 from headcorner.values.nodes import term, variable
 from headcorner.values.quick_check import QuickCheck
-from headcorner.values.subsumption import subsumes
+from headcorner.values.subsumption import shortfall
 from headcorner.values.unification import clashes, unify
 from support import category
 
@@ -47,6 +47,10 @@ CLASHING = [
     ("[a=?x, b=?x]", "[a=?y & [], b=[c=?y]]"),
     ("f(?x, ?x)", "f(?r, <a, ...?r>)"),
 ]
+
+
+def subsumes(general, specific):
+    return shortfall(general.thaw()[0], specific.thaw()[0]) is None
 
 
 def frozen(text):

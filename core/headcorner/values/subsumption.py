@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from .graphs import Graph
 from .nodes import CHOICE, STRUCTURE, VARIABLE, VEIL, Node, Value, arcs_of, kind_of, resolve, steps_of
 from .unification import Clash, Path
 
@@ -57,8 +56,3 @@ def _identical(a: Value, b: Value) -> bool:
             return False
         pairs += zip(arcs_of(a).values(), arcs_of(b).values(), strict=True)
     return True
-
-
-def subsumes(general: Graph, specific: Graph) -> bool:
-    """Of the first roots."""
-    return shortfall(general.thaw()[0], specific.thaw()[0]) is None
