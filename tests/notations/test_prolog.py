@@ -150,7 +150,8 @@ def test_the_papers_shared_variable():
     first = diagnostics(text, "pl")[0]
     assert (first.code, first.span.text, "L" in related(first)) == ("unusable-entry", "kust", True)
     assert "in the rule (line 14)" in first.message
-    assert "has L for both" in first.message
+    assert "its argument 2 from item 2 on (" in first.message
+    assert "and argument 2 of item 1 of argument 2 (<>) differ, but the rule has L for both" in first.message
 
 
 def test_a_loop_is_told_by_its_label():

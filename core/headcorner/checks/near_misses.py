@@ -19,7 +19,7 @@ from ..parsing.phrases import Phrase, index_name, meeting
 from ..parsing.states import State
 from ..values.graphs import Graph
 from ..values.nodes import BOTTOM, CAT, TOP, VARIABLE, Value, at_path, kind_of, resolve, steps_of
-from ..values.printing import category_text, pair_text, path_text, value_text
+from ..values.printing import category_text, pair_text, path_prose, path_text, value_text
 from ..values.unification import Clash, Path, clashes
 from .rarity import Rank, Rarity, label
 from .survey import Reach, Survey
@@ -218,7 +218,7 @@ class NearMisses:
 def _place(path: Path) -> str:
     """An auxiliary tree meets a node in two places."""
     half = {TOP: "root's ", BOTTOM: "foot's "}.get(path[0], "") if path else ""
-    return half + path_text(path)
+    return half + (path_prose if any(map(str.isdigit, path)) else path_text)(path)
 
 
 def _sharing_paths(miss: Miss) -> tuple[Path, Path] | None:

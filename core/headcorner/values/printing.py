@@ -228,6 +228,20 @@ def path_text(path: Path) -> str:
     return ".".join([*steps, f"{skipped + 1}…"] if skipped else steps)
 
 
+def path_prose(path: Path) -> str:
+    """`item 1 of argument 2`, for a path through terms, whose bare numbers would say little."""
+    steps, skipped = [], 0
+    for key in path:
+        if key == REST:
+            skipped += 1
+        elif key not in (TOP, BOTTOM):
+            steps.append(
+                f"item {skipped + 1}" if key == FIRST else f"argument {key}" if key.isdigit() else key
+            )
+            skipped = 0
+    return " of ".join(reversed(steps)) + (f" from item {skipped + 1} on" if skipped else "")
+
+
 def pair_text(path: Path, value: Value) -> str:
     """`agr.num=sg`, or `+fin`."""
     if not path_text(path):
