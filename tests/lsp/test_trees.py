@@ -65,8 +65,12 @@ async def test_each_node_of_a_parse_leads_to_its_modules(editor):
     derived, derivation = [
         await editor.preview(uri, "te¦st", view=each) for each in ("derived", "derivation")
     ]
-    assert origins(derived, "V") == ["the module clause", "its entry"]
-    assert origins(derivation, "before[dort]") == ["the module clause", "the module subject"]
+    assert origins(derived, "V") == ["the module clause", "the module before", "its entry"]
+    assert origins(derivation, "before[dort]") == [
+        "the module clause",
+        "the module subject",
+        "the module before",
+    ]
 
 
 @pytest.mark.parametrize(
