@@ -3,7 +3,7 @@
   description: Lint the grammars that have a changed file, and run their tests.
   entry: headcorner check --changed
   language: python
-  files: (?i)\.(hcg|fcfg|pcfg|cfg|pl|xml|txt)$
+  files: (?i)\.(hcg|fcfg|pcfg|cfg|pl|xml|txt)$|(^|/)(headcorner|pyproject)\.toml$
   require_serial: true
 
 - id: headcorner-fmt

@@ -63,6 +63,20 @@ def test_an_excluded_grammar_does_not_come_in_through_its_parts(flags):
     assert checked("--changed", "drafts/next.hcg", "one/main.hcg", "two/main.hcg") == ["one"]
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "grammars"),
+    [
+        ("headcorner.toml", "", ["one", "two"]),
+        ("headcorner.toml", 'paths = ["two/main.hcg"]', ["two"]),
+        ("one/headcorner.toml", "", ["one"]),
+        ("pyproject.toml", '[tool.headcorner]\nexclude = ["one/"]', ["two"]),
+        ("pyproject.toml", "[tool.other]", []),
+    ],
+)
+def test_changed_settings_check_the_grammars_under_them(name, text, grammars):
+    assert checked("--changed", write(name, text)) == grammars
+
+
 def test_changed_passes_over_what_is_in_no_grammar():
     write("headcorner.toml", 'exclude = ["two/"]')
     others = [write("requirements.txt", "lark"), write("setup.cfg", "[metadata]"), write("pom.xml", "<a/>")]

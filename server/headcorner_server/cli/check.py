@@ -101,7 +101,7 @@ class _Checker:
     def _changed_grammars(self) -> list[str]:
         """Each file counts as a part, since even a grammar may have broken one that extends it."""
         files, is_excluded = self._files, self.targets.settings.exclude
-        paths = list(filter(os.path.isfile, self.targets.paths))
+        paths = list(filter(os.path.isfile, [*self.targets.paths, *self.targets.governed(files)]))
         roots = {
             identity(root): root
             # Apart, so that an excluded grammar does not stand in for one that it includes.

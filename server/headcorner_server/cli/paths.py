@@ -1,11 +1,11 @@
 """The files that a command's arguments stand for."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from headcorner.files import Files
 from headcorner.projects import grammar_files
-from headcorner.settings import Settings, SettingsByFolder
+from headcorner.settings import OWN_FILE, SHARED_FILE, Settings, SettingsByFolder
 
 
 class Targets:
@@ -25,6 +25,15 @@ class Targets:
                 self.problems.append(f"{path} does not exist, but is among the `paths` of the settings")
             else:
                 self.paths.append(path)
+
+    def governed(self, files: Files) -> Iterator[str]:
+        """What the settings files among the paths would have checked."""
+        for path in self.paths:
+            folder, name = os.path.split(os.path.abspath(path))
+            if name in (OWN_FILE, SHARED_FILE) and (settings := self.settings.of(path)).folder == folder:
+                for each in settings.paths or ["."]:
+                    start = os.path.relpath(os.path.join(folder, each))
+                    yield from grammar_files(start, files) if os.path.isdir(start) else [start]
 
     def _search(self, folder: str, files: Files) -> None:
         found = list(grammar_files(folder, files))
