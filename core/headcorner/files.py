@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -51,7 +51,8 @@ def _stamp(path: str) -> tuple[int, int] | None:
 class Files:
     """The files on disk, under any text that an editor has not saved. A file is re-read when it changes."""
 
-    def __init__(self) -> None:
+    def __init__(self, identity: Callable[[str], str] = identity) -> None:
+        self.identity = identity
         self._unsaved: dict[str, tuple[Source, str | None]] = {}
         self._saved: dict[str, Source] = {}
         # Of every file that was asked for, even a missing one.
@@ -60,15 +61,15 @@ class Files:
 
     def open(self, path: str, text: str, notation: str | None = None) -> None:
         source = Source(path, text.removeprefix("\ufeff").replace("\0", "\ufffd"))
-        self._unsaved[identity(path)] = source, notation
-        self._stamps.pop(identity(path), None)
+        self._unsaved[self.identity(path)] = source, notation
+        self._stamps.pop(self.identity(path), None)
 
     def close(self, path: str) -> None:
         for table in (self._unsaved, self._saved, self._stamps, self._documents):
-            table.pop(identity(path), None)
+            table.pop(self.identity(path), None)
 
     def source(self, path: str) -> Source:
-        key = identity(path)
+        key = self.identity(path)
         if key in self._unsaved:
             return self._unsaved[key][0]
         stamp = _stamp(key)
@@ -88,10 +89,10 @@ class Files:
 
     def notation(self, path: str) -> str | None:
         """By the suffix, or else as the editor says."""
-        return notation_of(path) or self._unsaved.get(identity(path), (None, None))[1]
+        return notation_of(path) or self._unsaved.get(self.identity(path), (None, None))[1]
 
     def document(self, path: str) -> Document:
-        key, notation = identity(path), self.notation(path)
+        key, notation = self.identity(path), self.notation(path)
         if notation is None and os.path.isfile(path):
             suffixes = listing([f".{each}" for each in NOTATIONS], "or")
             raise UnreadableError(f"has no suffix that names a notation: use {suffixes}", "unsupported")
@@ -124,20 +125,20 @@ class Gathered:
 def gather(files: Files, path: str) -> Gathered:
     """The file and all that it includes, each once. Raises `UnreadableError` for the first file only."""
     gathered = Gathered([files.document(path)])
-    depths = {identity(path): 0}
+    depths = {files.identity(path): 0}
     for document in gathered.documents:
-        depth = depths[identity(document.source.path)] + 1
+        depth = depths[files.identity(document.source.path)] + 1
         for statement in document.statements:
             if (
                 type(statement) is not s.Include
-                or identity(target := beside(statement.source.path, statement.file.text)) in depths
+                or files.identity(target := beside(statement.source.path, statement.file.text)) in depths
             ):
                 continue
             try:
                 if depth > NESTING:
                     raise UnreadableError(f"is included deeper than the limit of {NESTING}", "too-large")
                 gathered.documents.append(files.document(target))
-                depths[identity(target)] = depth
+                depths[files.identity(target)] = depth
             except UnreadableError as error:
                 gathered.diagnostics.append(unreadable(statement, statement.file, error))
                 gathered.lost.append(statement)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import pickle
 import threading
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
@@ -17,8 +19,11 @@ _MOST_KEPT = 4
 
 
 class Bundle(NamedTuple):
+    """It goes with every batch, so its files are compressed. Their paths start from `folder`."""
+
+    folder: str
     path: str
-    texts: tuple[tuple[str, str], ...]
+    files: bytes
 
 
 _grammars: dict[Bundle, Grammar] = {}
@@ -27,7 +32,8 @@ _lock = threading.Lock()
 
 
 def bundle_of(grammar: Grammar) -> Bundle:
-    bundle = Bundle(grammar.path, tuple((source.path, source.text) for source in grammar._ignores))
+    files = [(each.path, each.text, each.encoding) for each in grammar._ignores]
+    bundle = Bundle(os.getcwd(), grammar.path, zlib.compress(pickle.dumps(files), 1))
     # A process that is forked from this one then has it already.
     _keep(bundle, grammar)
     return bundle
@@ -43,9 +49,10 @@ def _keep(bundle: Bundle, grammar: Grammar) -> None:
 def opened(bundle: Bundle) -> Iterator[Grammar]:
     with _lock:
         if (grammar := _grammars.get(bundle)) is None:
-            files = Files()
-            for path, text in bundle.texts:
+            files = Files(lambda path: os.path.normpath(os.path.join(bundle.folder, path)))
+            for path, text, encoding in pickle.loads(zlib.decompress(bundle.files)):
                 files.open(path, text)
+                files.source(path).encoding = encoding
             _keep(bundle, grammar := Grammar(bundle.path, files))
         yield grammar
 
