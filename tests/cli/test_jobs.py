@@ -35,6 +35,12 @@ def process():
         process.kill()
 
 
+def test_pictures_say_that_they_take_one_process():
+    alone, asked = (cli("parse", "g.hcg", "kim sleeps", "--format", "svg", "--jobs", n) for n in "12")
+    assert (alone[0], alone[2], asked[1]) == (0, "", alone[1])
+    assert "one process" in asked[2]
+
+
 @pytest.mark.parametrize("form", ["text", "json"])
 def test_parse(form):
     alone = output("parse", "g.hcg", "--format", form)

@@ -149,6 +149,7 @@ PAST = {
         "limit",
     ),
     "choices": (hcg("<" + "[g=a]|[g=b], " * 40 + "z>"), _COPIES),
+    "large copies": (hcg("<" + "[g=a]|[g=b], " * 16 + "z, " * 200 + "z>"), "8,000,000 parts in all"),
     "choices in templates": (
         hcg("@t6", _steps("template t0 = [g=a]|[g=b]\n", "template t{n} = f(@t{m}, @t{m})\n", 6)),
         _COPIES,

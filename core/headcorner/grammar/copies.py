@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from headcorner_syntax import statements as s
 from headcorner_syntax import values as v
-from headcorner_syntax.limits import COPIES, NESTING, VALUE_PARTS
+from headcorner_syntax.limits import COPIES, NESTING, PARTS_IN_ALL_COPIES, VALUE_PARTS
 from headcorner_syntax.spelling import counted, listing
 
 from ..diagnostics import Related, StatementError, fault
@@ -106,9 +106,12 @@ class Sizer:
         if copies > COPIES:
             many = f"{copies:,}" if copies < 10**15 else "very many"
             raise fault("too-large", span, f"its choices make {many} copies of this; the limit is {COPIES:,}")
-        if parts > VALUE_PARTS or copies * parts > 8 * VALUE_PARTS:
+        if parts > VALUE_PARTS:
             message = f"its templates and choices make this larger than the limit of {VALUE_PARTS:,} parts"
             raise fault("too-large", span, message)
+        if copies * parts > PARTS_IN_ALL_COPIES:
+            many = f"its choices make {copies:,} copies of {parts:,} parts"
+            raise fault("too-large", span, f"{many}; the limit is {PARTS_IN_ALL_COPIES:,} parts in all")
         return copies
 
     def template_size(self, template: s.Template, is_category: bool = False) -> tuple[int, int]:

@@ -56,12 +56,14 @@ def run(options: Namespace) -> int:
     look = Look(options.max_analyses, options.stats, Style(sys.stdout), drawing_width())
     request = _Request(options.start, budget, options.strategy, options.format, look)
     groups = [options.sentences] if options.sentences else read_lines()
+    is_picture, is_alone = options.format not in ("text", "json"), options.jobs == 1 and not options.cluster
+    if is_picture and not is_alone:
+        print("Pictures are drawn by one process, whatever `--jobs` or `--cluster` says.", file=sys.stderr)
     with Progress() as progress:
-        if options.format not in ("text", "json"):
-            return _draw(grammar, _shown(groups, progress), request, options.derivation, progress) or int(
-                failed
-            )
-        if options.jobs == 1 and not options.cluster:
+        if is_picture:
+            status = _draw(grammar, _shown(groups, progress), request, options.derivation, progress)
+            return status or int(failed)
+        if is_alone:
             answers: Iterator[tuple[Iterable[str], bool]] = (
                 request.answer(grammar, sentence) for sentence in _shown(groups, progress)
             )
