@@ -52,7 +52,7 @@ def _trees(shared: Path) -> Iterator[Row]:
     )
     french, generated = modules.measure(shared / "conformance/modules/french.hcg")
     for name, each, limit in [
-        ("`french.hcg`", french, 0.3),
+        ("Perrier's French verbs", french, 0.3),
         *(("generated modules", each, 20) for each in generated),
     ]:
         work = f"compiling {name}: {each.terminals} terminal, {each.trees:,} trees of {each.nodes:.0f} nodes"
