@@ -105,3 +105,28 @@ def test_the_duplicates_of_one_statement_are_folded():
 )
 def test_no_duplicate(more):
     assert found(BASE + more) == []
+
+
+@pytest.mark.parametrize(
+    ("added", "code", "place"),
+    [
+        ("rule S -> *V[needs=<A>] B B", "unfillable-daughter", "V[needs=<A>]"),
+        ("word w: V[needs=<A>]", "unusable-entry", "w"),
+    ],
+)
+def test_an_atom_that_was_meant_as_a_category(added, code, place):
+    verbs = "rule S -> *V[needs=<>] | *V[needs=<A[]>] A\nword u: V[needs=<>]\nword v: V[needs=<A[]>]\n"
+    only(BASE + verbs + added, code, place, "write `A[]`")
+
+
+@pytest.mark.parametrize(
+    ("text", "notation"),
+    [
+        ('S -> \'naps\n# test "naps"', "cfg"),
+        ('S -> ‘naps’\n# test "naps"', "cfg"),
+        ("S -> 'naps | 'sleeps'\n# test \"sleeps\"", "fcfg"),
+        ('start S\nrule S -> "naps\ntest "naps"', "hcg"),
+    ],
+)
+def test_a_slip_in_the_quotes_does_not_make_the_word_unknown(text, notation):
+    assert [code for code, _ in found(text, notation)] == ["syntax-error"]

@@ -208,3 +208,13 @@ def test_the_explanation_leads_to_a_value_that_was_changed(example):
         broken = [parse for parse in map(grammar.parse, sentences) if parse.count == 0 and not grammar.errors]
         found += [any(r.span.start <= start < r.span.end for r in p.explanation.related) for p in broken[:2]]
     assert len(found) >= 5 and sum(found) >= 0.9 * len(found), found
+
+
+@pytest.mark.parametrize(
+    ("wanted", "given", "is_hinted"),
+    [("NP", "NP[case=nom]", True), ("NP[]", "NP", True), ("PP", "NP[]", False), ("PP[]", "NP[]", False)],
+)
+def test_an_atom_that_was_meant_as_a_category(wanted, given, is_hinted):
+    explanation = explain(f"start S\nrule S -> V[needs=<{wanted}>]\nword naps: V[needs=<{given}>]", "naps")
+    assert explanation.code == "feature-clash"
+    assert ("for the category, write `" in explanation.message) == is_hinted

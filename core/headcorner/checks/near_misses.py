@@ -13,7 +13,7 @@ from headcorner_syntax.values import SLASH
 
 from ..diagnostics import Related
 from ..grammar.model import ADJUNCT, PHRASE, Entry, Goal, Rule
-from ..grammar.naming import name_and_place
+from ..grammar.naming import lacks_brackets, name_and_place
 from ..grammar.provenance import variable_spans, where_written
 from ..parsing.phrases import Phrase, index_name, meeting
 from ..parsing.states import State
@@ -74,6 +74,12 @@ def pair(miss: Miss) -> tuple[str, str]:
         return {"-": "no slash", "[]": "a slash"}.get(value_text(value), f"/{value_text(value, 50)}")
 
     return text(has), text(wanted or "")
+
+
+def advice(miss: Miss) -> str:
+    """To end a message with."""
+    text = lacks_brackets(value_text(miss.clash.left), value_text(miss.clash.right or ""))
+    return f"; {text}" if text else ""
 
 
 def shown(graph: Graph) -> str:
@@ -148,7 +154,8 @@ class NearMisses:
             return f"nothing fits {shown(demand.graph)}; in the nearest, {nearest}, {shared}"
         has, wanted = pair(miss)
         verb = "gives" if isinstance(miss.offer.origin, Rule) else "has"
-        return f"it wants {wanted}, and the nearest, {nearest}, {verb} {has}{self.handed_up(miss, seen_from)}"
+        whence = self.handed_up(miss, seen_from)
+        return f"it wants {wanted}, and the nearest, {nearest}, {verb} {has}{whence}{advice(miss)}"
 
     def _lack_of_adjunct(self, demand: Demand, miss: Miss | None, seen_from: Span) -> str:
         arcs = steps_of(demand.graph.thaw()[0])

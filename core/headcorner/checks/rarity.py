@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ..grammar.model import Model
-from ..values.nodes import CHOICE, STRUCTURE, Ground, Value, kind_of
+from ..values.nodes import CAT, CHOICE, STRUCTURE, Ground, Value, arcs_of, kind_of, resolve
 from ..values.unification import Clash
 
 # Lower is likelier: the number of clashes, how often each of the two values is written, and so on.
@@ -17,6 +17,11 @@ _OFTEN = 1_000_000
 
 def label(value: Value) -> str:
     return value if isinstance(value, str) else kind_of(value) or ""
+
+
+def _names(atom: Value, category: Value) -> bool:
+    """`<NP>` for `<NP[]>` is the commonest slip of all."""
+    return isinstance(atom, str) and CAT in (arcs := arcs_of(category)) and resolve(arcs[CAT]) == atom
 
 
 class Rarity:
@@ -53,6 +58,8 @@ class Rarity:
         """`fin` is the likeliest partner for `finite`. Last, the deepest wins, since all above it agreed."""
         if not clash.path:
             return (0,)
+        if _names(clash.left, clash.right or "") or _names(clash.right or "", clash.left):
+            return (0, 0)
         left, right = label(clash.left), label(clash.right or "")
         rarer, commoner = sorted(self._times[clash.path[-1], each] or _OFTEN for each in (left, right))
         is_alike = left[0:1] != "\0" and left[:2].casefold() == right[:2].casefold()

@@ -16,7 +16,7 @@ from ..grammar.naming import name_and_place
 from ..parsing.phrases import Phrase, meeting
 from ..parsing.states import Move, State
 from ..values.nodes import BOTTOM, TOP
-from .near_misses import Demand, Miss, NearMisses, Offer, pair, shown
+from .near_misses import Demand, Miss, NearMisses, Offer, advice, pair, shown
 from .rarity import Rank
 from .survey import Reach, Survey
 from .usage import Usage, Vertex
@@ -182,7 +182,7 @@ class Reasons:
             return f"in {where}, its {shared}"
         has, wanted = pair(miss)
         has += self._misses.handed_up(miss, seen_from)
-        return f"it has {has}, and the nearest place for it, in {where}, wants {wanted}"
+        return f"it has {has}, and the nearest place for it, in {where}, wants {wanted}{advice(miss)}"
 
 
 def _anchors(source: Rule | Entry) -> bool:

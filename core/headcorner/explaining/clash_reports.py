@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import starmap
 
 from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import listing
 
 from ..diagnostics import Related, place_of
 from ..grammar.model import ADJUNCT, Entry, Rule
-from ..grammar.naming import entry_name, name_and_place, rule_name
+from ..grammar.naming import entry_name, lacks_brackets, name_and_place, rule_name
 from ..grammar.provenance import Origin, where_written
 from ..values.nodes import BOTTOM, TOP
 from ..values.printing import path_text
@@ -26,6 +27,8 @@ def report_clashes(failure: Failure, readings: Readings) -> Explanation:
     paths = [path_text(_named_side(clash).origin.path) or "its category" for clash in first if clash.sides]
     lines = [f"this sentence would parse but for {listing(list(dict.fromkeys(paths)), most=4)}"]
     lines += dict.fromkeys(_sentence(failure, clash) for clash in first[:_MOST_CLASHES])
+    pairs = [[side.text for side in clash.sides] for clash in first[:_MOST_CLASHES] if len(clash.sides) == 2]
+    lines += dict.fromkeys(filter(None, starmap(lacks_brackets, pairs)))
     related = [each for clash in first[:_MOST_CLASHES] for each in _places(failure, clash)]
     related += [Related(clash.rule.span, "they meet here") for clash in first[:_MOST_CLASHES] if clash.rule]
     alternative = ""

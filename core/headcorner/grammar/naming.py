@@ -45,3 +45,10 @@ def name_and_place(source: Rule | Entry, seen_from: Span | None) -> str:
 
 def rules_and_places(rules: Sequence[Rule], seen_from: Span | None) -> str:
     return listing(list(dict.fromkeys(name_and_place(rule, seen_from) for rule in rules)), most=6)
+
+
+def lacks_brackets(left: str, right: str) -> str | None:
+    """The advice, if one of two printed values is an atom that names the other's category."""
+    atom, other = sorted((left, right), key=len)
+    advice = f"a bare `{atom}` inside a value is an atom; for the category, write `{atom}[]`"
+    return advice if other.startswith(f"{atom}[") else None

@@ -64,8 +64,9 @@ def _of_broken(statement: s.Broken) -> Omission:
     texts = [name.text for name in names]
     if keyword == "rule" and "->" in texts[1:]:
         arrow = texts.index("->", 1)
-        quoted = _words(name for name in names if name.quoted)
-        return Omission(statement, keyword, quoted, frozenset(texts[:arrow]), frozenset(texts[arrow:]))
+        # The mistake may be in the quotes, so any daughter may have been a word.
+        words = _words(names[arrow + 1 :])
+        return Omission(statement, keyword, words, frozenset(texts[:arrow]), frozenset(texts[arrow:]))
     if keyword == "lexeme" or (keyword == "word" and "anchors" in texts):
         return Omission(statement, "word", _words(names[: [*texts, ":"].index(":")]), None, None)
     if keyword == "word":
