@@ -21,7 +21,8 @@ _SIGNS = {
     # Any one of these names is common in other programs, so it takes two.
     "pl": (
         r"\A" + "".join(_CLAUSE.format(names) for names in ("rule|top", "rule|string", "top|string|head")),
-        "it does not have the clauses of `rule`, `top/1` and `string/2` that a Prolog grammar needs",
+        "it does not have the clauses of `rule`, `top/1` and `string/2` that a Prolog grammar needs; a DCG "
+        "is not read",
     ),
     "xml": (
         r"<(?:mc)?grammar\b[^<>]*>[\s\S]*?<(?:entry|mcset|lemmas|morphs)\b|<(?:lemmas|morphs)>\s*<(?:lemma|morph)\b",

@@ -2,7 +2,7 @@
 
 import pytest
 
-from linting import found, only, related
+from linting import fixed, found, only, related
 
 BASE = """\
 start S
@@ -131,3 +131,12 @@ def test_loops_through_trees_with_no_word(trees, loop):
 def test_an_auxiliary_tree_that_would_change_what_its_site_keeps():
     text = 'start S\ntree t: (S[f=?x]/[f=?x] "a")\ntree u: (S[f=p]{NA} "b" S[f=q]*)'
     only(text, "unreachable-rule", "u", "root's f (p)", "foot's f (q)", "but the tree has")
+
+
+@pytest.mark.parametrize(("node", "place"), [("NP![f=x] V<>", "NP![f=x]"), ("NP! V<>[f=x]", "V<>[f=x]")])
+def test_a_mark_before_the_features_is_moved_and_nothing_else_is_blamed(node, place):
+    text = (
+        f"start S\ntree t: (S (VP {node}))\ntree n: NP<>\ntree adverb: (VP Adv<> VP*)\n"
+        "word kim: NP anchors n\nword naps: V anchors t\nword often: Adv anchors adverb"
+    )
+    assert found(fixed(text, only(text, "bad-tree", place, "after its features"))) == []

@@ -8,7 +8,7 @@ from headcorner_syntax import statements as s
 from headcorner_syntax.source import Span
 
 from ..diagnostics import Diagnostic, Fix
-from ..grammar.model import PHRASE, Model
+from ..grammar.model import ADJUNCT, PHRASE, Model
 from .near_misses import Demand, NearMisses
 from .sponsorship import unplaceable_slots
 from .survey import Reach, Survey, any_of
@@ -38,6 +38,9 @@ def dead_ends(
         # Nothing is of use then, and all of it for this one reason.
         return dead.diagnostics if dead.diagnostics or has_cause else _unbuilt_start(model, misses)
     omitted = [pattern(PHRASE, graph) for each in model.omissions for graph in any_of(each.takes)]
+    if any(each.keyword == "tree" or each.takes is None for each in model.omissions):
+        # A tree that was left out may have had a node for any auxiliary tree.
+        omitted += [pattern(ADJUNCT, graph) for graph in any_of(None)]
     usage = Usage(survey, reach, [*starts, *omitted, *dead.goals()])
     unused = Unused(survey, reach, usage, misses)
     slots, excused = unplaceable_slots(survey, usage, unused.reasons)

@@ -7,9 +7,10 @@ from functools import partial
 
 from headcorner_syntax import trees as t
 from headcorner_syntax import values as v
+from headcorner_syntax.source import Span
 from headcorner_syntax.statements import Statement
 
-from ..diagnostics import Related, StatementError, fault
+from ..diagnostics import Diagnostic, Fix, Related, StatementError, fault
 from ..values.graphs import Graph, freeze
 from ..values.nodes import CAT, Value, structure, variable
 from ..values.printing import label_of
@@ -90,9 +91,13 @@ def elementary_trees(
 
 def _require_shape(statement: t.TreeStatement, nodes: Sequence[t.TreeNode]) -> None:
     seen: dict[str, t.TreeNode] = {}
+    plain = (node for node in nodes if isinstance(node.top, v.Atom) and not (node.bottom or node.constraint))
+    marked = {node.end: node for node in plain if node.kind in (t.SUBSTITUTION, t.FOOT, t.ANCHOR)}
     for node in nodes:
         span = statement.span(node)
         if node.kind == t.INNER and not node.children:
+            if span.text.startswith("[") and node.start in marked:
+                raise _mark_too_early(statement.span(marked[node.start]), span)
             raise fault("bad-tree", span, _unmarked(span.text))
         if node.kind != t.INNER and node.children:
             raise fault("bad-tree", span, f"{KINDS[node.kind]} is a leaf, and cannot have children")
@@ -109,6 +114,17 @@ def _require_shape(statement: t.TreeStatement, nodes: Sequence[t.TreeNode]) -> N
         raise fault(
             "bad-tree", statement.span(nodes[0]), "the root of a tree is an inner node, or else its anchor"
         )
+
+
+def _mark_too_early(node: Span, features: Span) -> StatementError:
+    """`NP![case=nom]` reads as two leaves."""
+    name = node.text.rstrip("!*<>")
+    meant = name + features.text + node.text[len(name) :]
+    whole = Span(node.source, node.start, features.end)
+    message = f"a node's mark comes after its features: `{meant}`"
+    return StatementError(
+        Diagnostic("bad-tree", message, whole, fixes=[Fix(f"Change to `{meant}`", whole, meant)])
+    )
 
 
 def _unmarked(leaf: str) -> str:
