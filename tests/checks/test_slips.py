@@ -130,3 +130,30 @@ def test_an_atom_that_was_meant_as_a_category(added, code, place):
 )
 def test_a_slip_in_the_quotes_does_not_make_the_word_unknown(text, notation):
     assert [code for code, _ in found(text, notation)] == ["syntax-error"]
+
+
+@pytest.mark.parametrize(
+    ("text", "place", "words"),
+    [
+        ("word c: A[l=<?x | ?y>, m=f(?x, ?y)]", "?x | ?y", "`, ...?y`"),
+        ("template noun = A[f=x]\nword c: noun", "noun", "`@noun`"),
+        ("template noun = [f=x]\nword c: noun & [g=y]", "noun", "`@noun`"),
+        ("template noun(?f) = A[f=?f]\nword c: noun(x)", "noun", "`@noun`"),
+    ],
+)
+def test_a_sign_that_changes_the_reading(text, place, words):
+    diagnostic = only(BASE + text, "likely-typo", place, words)
+    assert "likely-typo" not in dict(found(fixed(BASE + text, diagnostic)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["word c: A[l=<x | y>]", "word c: A[l=<x | ?y, z>, m=?y]", "template A = A[f=x]\nword c: A\nword d: @A"],
+)
+def test_signs_that_are_meant(text):
+    assert found(BASE + text) == []
+
+
+def test_a_template_without_its_at_that_contradicts():
+    text = BASE + "template noun(?f) = A[f=?f]\nword c: noun(x) & [g=y]"
+    only(text, "inconsistent-value", "[g=y]", "the template is `@noun`")

@@ -5,17 +5,16 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
 
 from headcorner_syntax import statements as s
 from headcorner_syntax import values as v
 from headcorner_syntax.hcg.lexer import spell
-from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import distance, in_series
 
 from ..diagnostics import Diagnostic, Fix, Related
 from ..grammar.model import Model
 from ..values.nodes import CAT
+from .signs import misplaced_signs
 
 _FEWEST_LETTERS = 4
 _COMMON = 4
@@ -117,7 +116,7 @@ def likely_typos(statements: Sequence[s.Statement], model: Model) -> Iterator[Di
                 f"`{text}` is used only here; did you mean `{meant}`, which is used {totals[meant]} times?"
             )
             yield _report(message, census.atom_uses[under, text], meant, census.atom_uses.get((under, meant)))
-    yield from _stars(statements)
+    yield from misplaced_signs(statements)
 
 
 def _features(census: _Census) -> Iterator[Diagnostic]:
@@ -146,27 +145,3 @@ def _report(message: str, use: Use, meant: str, other: Use | None) -> Diagnostic
     return Diagnostic(
         "likely-typo", message, span, related, [Fix(f"Change to `{meant}`", span, spell(meant))]
     )
-
-
-def _stars(statements: Iterable[s.Statement]) -> Iterator[Diagnostic]:
-    """`V* NP` makes NP the head."""
-    for statement in statements:
-        for side in statement.sides if type(statement) is s.RuleStatement else ():
-            for before, daughter in pairwise(side.daughters()):
-                star = daughter.star
-                if (
-                    star
-                    and star.start == before.end
-                    and (daughter.label or daughter.category).start > star.end
-                ):
-                    first, second = statement.span(before), statement.span(daughter.category)
-                    message = (
-                        "a `*` marks the daughter after it, "
-                        f"so the head is {second.text}, and not {first.text}"
-                    )
-                    fix = Fix(
-                        f"Make {first.text} the head",
-                        Span(first.source, first.start, first.end + 1),
-                        f"*{first.text}",
-                    )
-                    yield Diagnostic("likely-typo", message, statement.span(star), (), [fix])

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from headcorner_syntax import statements as s
 from headcorner_syntax import values as v
 from headcorner_syntax.limits import NESTING
@@ -73,7 +75,7 @@ class Evaluator:
         elif isinstance(written, v.Conjunction):
             result = self.value(written.parts[0], is_category)
             for part in written.parts[1:]:
-                self._unify(result, self.value(part, is_category), part)
+                self._unify(result, self.value(part, is_category), part, written.parts)
         elif isinstance(written, v.Choice):
             if not is_category and (atoms := atoms_of(written, self._declarations)):
                 result = choice(atoms)
@@ -131,10 +133,14 @@ class Evaluator:
         self.variables, self._statement, self._use = outer
         return value
 
-    def _unify(self, a: Value, b: Value, place: v.Node) -> None:
+    def _unify(self, a: Value, b: Value, place: v.Node, parts: Sequence[v.Value] = ()) -> None:
         before = freeze([a, b])
         if not unify(a, b):
-            raise self._fault("inconsistent-value", place, contradiction(*before.thaw()))
+            message = contradiction(*before.thaw())
+            for part in parts:
+                if isinstance(part, v.Term) and part.functor.text in self._declarations.templates:
+                    message += f"; the template is `@{part.functor.text}`"
+            raise self._fault("inconsistent-value", place, message)
 
     def _declared(self, feature: str, value: Value, written: v.Value) -> Value:
         """Holds a value to its feature's declaration, which also narrows a variable."""

@@ -36,6 +36,12 @@ def habit_hint(seen: Sequence[Token], token: Token | None, text: str) -> str:
         return f"write `+{last.text}`, or give it a value"
     if after_feature and found == ".":
         return f"nest the brackets, as in `{last.text}=[...]`"
+    if token and token.text.startswith("?") and last.text == "[" and not token.quoted:
+        return "a list is written `<?first, ...?rest>`"
+    if found == "[" and keyword == "module" and last.text in ("!", "*", ">", "<>"):
+        return "a node's mark comes after its features"
+    if found == "[" and keyword in ("word", "empty", "template") and last.text in (")", "]"):
+        return "join two values with `&`"
     if found == "," and (keyword == "feature" or opener == "{") and "yields" not in signs:
         return "separate the choices with `|`"
     if keyword == "rule" and found == "(" and last.text == "*":
