@@ -157,3 +157,7 @@ def test_signs_that_are_meant(text):
 def test_a_template_without_its_at_that_contradicts():
     text = BASE + "template noun(?f) = A[f=?f]\nword c: noun(x) & [g=y]"
     only(text, "inconsistent-value", "[g=y]", "the template is `@noun`")
+
+
+def test_a_colon_after_start():
+    only("% start: S\nS -> 'a'", "syntax-error", ":", "a space and a category", notation="cfg")

@@ -91,8 +91,8 @@ def test_categories_print_as_terms_with_no_strings():
         ("rule(np).", "string-arity", "np", "`c/2`"),
         ("rule(c(np, [a])).", "string-arity", "[a]", "1 difference list"),
         ("rule(c(np, [a]-[])).", "unsupported", "[a]-[]", "a closed end"),
-        ("rule(c(np, [Kim|T]-T)).", "unsupported", "[Kim|T]-T", "`Kim` for a word"),
-        ("rule(c(np, [''|T]-T)).", "unsupported", "[''|T]-T", "no sentence can have"),
+        ("rule(c(np, [Kim|T]-T)).", "unsupported", "Kim", "`Kim` for a word"),
+        ("rule(c(np, [''|T]-T)).", "unsupported", "''", "no sentence can have"),
         ("rule(c(np, [a|T]-U)).", "unsupported", "[a|T]-U", "as far as `T`, but its end is `U`"),
         ("rule(c(f(T), [a|T]-T)).", "unsupported", "T", "a string used as a feature"),
         ("rule(c(c(np, [a|X]-X), [b|T]-T)).", "unsupported", "[a|X]-X", "a selected category"),
@@ -169,3 +169,7 @@ def test_nesting_has_a_limit_and_a_list_has_none():
     assert [code for code, _ in errors(SMALL + "n(" * 300 + "a" + ")" * 300 + ".", "pl")] == ["too-large"]
     names = ", ".join(f"n{number}" for number in range(1500))
     assert count(f"{SMALL}{NAME}member(W, [{names}]).", "n1499 sleeps", "pl") == 1
+
+
+def test_a_capital_is_blamed_where_it_is_written_and_its_tests_wait():
+    only(changed(DUTCH, "word(piet,", "word(Piet,"), "unsupported", "Piet", "needs quotes", notation="pl")

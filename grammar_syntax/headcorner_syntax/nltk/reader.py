@@ -94,6 +94,9 @@ class _LineScanner(CategoryScanner):
         assert match
         start = self.at
         if match[1] != "start":
+            if match[1].startswith(("start:", "start=")):
+                self.at = match.start(1) + len("start")
+                raise self.expected("a space and a category after `%start`")
             self.at = match.start(1)
             raise self.expected("`start` after `%`")
         self.at = match.end()

@@ -31,10 +31,12 @@ _MOST_PARTS = 1_000
 
 
 class StringFault(Exception):
-    """`daughter` is the one whose string is at fault, if any is."""
+    """`daughter` is the one whose string is at fault, if any is; and likewise `word`."""
 
-    def __init__(self, code: str, message: str, daughter: int | None = None) -> None:
-        self.code, self.message, self.daughter = code, message, daughter
+    def __init__(
+        self, code: str, message: str, daughter: int | None = None, word: Term | None = None
+    ) -> None:
+        self.code, self.message, self.daughter, self.word = code, message, daughter, word
 
 
 def at(term: Term, path: Path) -> Term:
@@ -142,7 +144,8 @@ def chains(
             "a string with a closed end says what follows it, and that cannot be run; end it in a variable, "
             "as in `[word|T]-T`, or `X-X` for no words",
         )
-    fields, gap = [], ""
+    fields = []
+    gap: tuple[Term, Term] | None = None
     for here, end in mother:
         links: list[Link] = []
         while not same(here, end):
@@ -155,7 +158,7 @@ def chains(
                 links.append(word)
                 here = arguments_of(here)[1]
             elif (found := starting.get(identity(here))) is None:
-                gap = gap or _gap(here, end)
+                gap = gap or (here, end)
                 break
             elif unused.pop(found, None) is None:
                 raise StringFault(
@@ -173,7 +176,8 @@ def chains(
         )
     if gap:
         whose = "the mother's" if daughters else "this entry's"
-        raise StringFault("unsupported", f"{whose} string {gap}")
+        culprit = resolve(arguments_of(gap[0])[0]) if is_a(gap[0], CONS, 2) else None
+        raise StringFault("unsupported", f"{whose} string {_gap(*gap)}", word=culprit)
     return Chains(fields, vacant)
 
 

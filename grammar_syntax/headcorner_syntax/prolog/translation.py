@@ -170,7 +170,7 @@ class Translation:
         raise ReadError(place.start, place.end, message, "string-arity")
 
     def _blame(self, fault: StringFault, calls: Sequence[Call], strings: Sequence[Term]) -> None:
-        """The clause at fault is the last that was handed the mother's string."""
+        """The clause at fault is the last that was handed the mother's string, or has the word."""
 
         def places(call: Call, string: Term) -> list[Term]:
             return [each for each in call.head.arguments if identity(each) is identity(string)]
@@ -180,7 +180,11 @@ class Translation:
         place = string if call is calls[0] else [*places(call, string), call.head][0]
         if not call.clause.place.start <= place.start < call.clause.place.end:
             place = call.head
-        self._report(call.clause, ReadError(place.start, place.end, fault.message, fault.code))
+        for each in calls:
+            if fault.word and each.clause.place.start <= fault.word.start < each.clause.place.end:
+                call, place = each, fault.word
+        error = ReadError(place.start, place.end, fault.message, fault.code)
+        self._report(call.clause, error, keyword=_KEYWORDS.get(calls[0].head.indicator, ""))
 
     def _keeps_head(self, clause: Clause, mother: Term, head: Term) -> bool:
         breaches = [breach(relation, mother, head) for relation in self._relations]
