@@ -91,13 +91,7 @@ def test_a_closed_pipe(arguments):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 def test_ctrl_c():
-    # A shell's background job ignores the signal, and its children would inherit that.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        process = subprocess.Popen([*COMMAND, "parse", "g.hcg", "--max-analyses=0"], **PIPES)
-    finally:
-        signal.signal(signal.SIGINT, before)
-    with process:
+    with subprocess.Popen([*COMMAND, "parse", "g.hcg", "--max-analyses=0"], **PIPES) as process:
         process.stdin.write(b"kim sleeps\n")
         process.stdin.flush()
         assert process.stdout.readline() == b"kim sleeps: 1 analysis\n"

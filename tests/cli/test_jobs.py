@@ -69,6 +69,16 @@ def test_ctrl_c(process):
     assert (process.wait(), *process.communicate()) == (130, "", "")
 
 
+def test_ctrl_c_in_a_finalizer():
+    script = (
+        "import signal, weakref\nfrom headcorner_server.cli import main\n"
+        "main.main = lambda: weakref.finalize(set(), signal.raise_signal, signal.SIGINT) and 0\n"
+        "main.program()"
+    )
+    done = run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "")
+
+
 def test_the_workers_end_if_the_command_is_killed(process):
     process.kill()
     assert process.communicate() == ("", "")

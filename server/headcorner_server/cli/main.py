@@ -17,8 +17,19 @@ _OBJECTS_BETWEEN_COLLECTIONS = 1_500_000
 
 
 def program() -> NoReturn:
+    sys.unraisablehook = _heed_ctrl_c
+    _end(main())
+
+
+def _heed_ctrl_c(unraisable: sys.UnraisableHookArgs) -> None:
+    """Python drops a Ctrl-C that arrives in a finalizer, and Dask runs one for every batch."""
+    if unraisable.exc_type is KeyboardInterrupt:
+        _end(130)
+    sys.__unraisablehook__(unraisable)
+
+
+def _end(status: int) -> NoReturn:
     """Ends without freeing each object, which takes a tenth of a short run."""
-    status = main()
     for stream in (sys.stdout, sys.stderr):
         with suppress(AttributeError, OSError, ValueError):
             stream.flush()

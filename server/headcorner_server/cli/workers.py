@@ -122,7 +122,9 @@ def _dask(address: str) -> Iterator[_Pool]:
             raise
         except Exception as error:
             require_contact()
+            # A scheduler that is shutting down fails in many ways before the client knows of it.
+            cause = str(error).partition("\n")[0] or type(error).__name__
             raise GrammarError(
-                f"the cluster at {address} failed: {str(error) or type(error).__name__}\n"
-                "each of its machines needs this version of headcorner"
+                f"the cluster at {address} failed ({cause}); "
+                "it must stay up, with this version of headcorner on each machine"
             ) from None
