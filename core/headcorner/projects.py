@@ -12,6 +12,7 @@ from itertools import filterfalse, islice
 from headcorner_syntax import statements as s
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.notations import foreignness, notation_of
+from headcorner_syntax.source import unescaped
 
 from .files import Files, beside, gather, identity
 from .gitignores import Gitignores, gitignores_in
@@ -80,7 +81,7 @@ class Inclusions:
             with suppress(UnreadableError):
                 text = files.source(path).text
                 for name in _NAMED_FILE.findall(text) if "include" in text or "tests" in text else ():
-                    target = beside(path, re.sub(r'\\(["\\])', r"\1", name))
+                    target = beside(path, unescaped(name))
                     self._named_by.setdefault(identity(target), {})[identity(path)] = path
                     if identity(target) not in seen and notation_of(target):
                         seen.add(identity(target))

@@ -129,13 +129,17 @@ class Parse:
             return f"undecided; {analyses} so far"
         return analyses if self.count else "no analysis"
 
+    def _explanation_for(self, most: int) -> Explanation | None:
+        """Where no analyses are asked for, no time goes into explaining a failure."""
+        return self.explanation if most or self.status != "complete" or self.unknown_words else None
+
     def _answer(self, most: int, derivations: bool = False) -> Answer:
-        """For the drawings, with at most this many trees. With 0, no time goes into explaining a failure."""
+        """For the drawings, with at most this many trees."""
         trees = [
             (derivations and each.derivation) or each.tree
             for each in islice(self.analyses(), min(most, sys.maxsize))
         ]
-        why = self.explanation if most or self.status != "complete" or self.unknown_words else None
+        why = self._explanation_for(most)
         message, phrases = (why.message, why.phrases if most and not trees else ()) if why else ("", ())
         return Answer(self.sentence, self.summary, trees, message, phrases, (self.count or 0) > len(trees))
 

@@ -8,6 +8,8 @@ from bisect import bisect_right
 from functools import cached_property
 from typing import NamedTuple
 
+_ESCAPE = re.compile(r'\\(["\\])')
+
 
 class Source:
     """Text whose lines all end in a line feed; `newline` and `encoding` say how it was saved."""
@@ -32,8 +34,11 @@ class Source:
 
     def line(self, number: int) -> str:
         start = self.line_starts[number - 1]
-        end = self.text.find("\n", start)
-        return self.text[start:] if end < 0 else self.text[start:end]
+        return self.text[start : self.line_end(start)]
+
+    def line_end(self, offset: int) -> int:
+        end = self.text.find("\n", offset)
+        return len(self.text) if end < 0 else end
 
 
 class Span(NamedTuple):
@@ -69,9 +74,18 @@ class Span(NamedTuple):
         return f"{self.path}:{self.line}:{self.column}"
 
 
+def starts_in(inner: Span, outer: Span) -> bool:
+    return outer.source is inner.source and outer.start <= inner.start < outer.end
+
+
 def nfc(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
 def words_of(sentence: str) -> tuple[str, ...]:
     return tuple(nfc(sentence).split())
+
+
+def unescaped(text: str) -> str:
+    """What stands between double quotes, as it is meant."""
+    return _ESCAPE.sub(r"\1", text)

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from formatting.layout import formatted
 from headcorner_syntax.formatting import format_text, hcg
 from headcorner_syntax.formatting.hcg_spacing import plan_spacing
 from headcorner_syntax.formatting.lines import Plan
@@ -10,12 +11,6 @@ from headcorner_syntax.source import Source
 from support import CONFORMANCE
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-
-
-def formatted(text):
-    once = format_text(Source("<text>", text), "hcg")
-    assert format_text(Source("<text>", once), "hcg") == once
-    return once
 
 
 @pytest.mark.parametrize(

@@ -2,14 +2,7 @@
 
 import pytest
 
-from headcorner_syntax.formatting import format_text
-from headcorner_syntax.source import Source
-
-
-def formatted(text):
-    once = format_text(Source("<text>", text), "hcg")
-    assert format_text(Source("<text>", once), "hcg") == once
-    return once
+from formatting.layout import formatted
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from headcorner_syntax.spelling import counted
 
 from ..diagnostics import Diagnostic, Related
 
+SAME_HERE = "the same here"
 _MOST_RELATED = 50
 
 
@@ -22,7 +23,7 @@ def fold(found: Iterable[tuple[Hashable, Diagnostic]]) -> list[Diagnostic]:
         first, *others = sorted(group.values(), key=lambda each: (each.span.path, each.span.start))
         if others:
             message = f"{first.message}\nthe same holds in {counted(len(others), 'more place')}"
-            related = [Related(each.span, "the same here") for each in others[:_MOST_RELATED]]
+            related = [Related(each.span, SAME_HERE) for each in others[:_MOST_RELATED]]
             first = replace(first, message=message, related=[*first.related, *related])
         folded.append(first)
     return folded

@@ -10,7 +10,7 @@ from headcorner_syntax.trees import Lexeme, Module
 from ..budget import Exhausted
 from ..diagnostics import Diagnostic, Related, place_of
 from ..grammar.model import Entry, Model
-from ..modules.hierarchy import members
+from ..masks import members
 from ..modules.metagrammar import LexicalModule, Metagrammar
 from ..modules.profiles import matches, misses
 from ..modules.propagation import Contradiction

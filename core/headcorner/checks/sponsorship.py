@@ -50,7 +50,7 @@ def _sponsor_fixes(model: Model, empty: Entry) -> list[Fix]:
         label_of(graph.thaw()[0]) for graph in {e.graph.name(): e.graph for e in model.entries}.values()
     )
     end = empty.statement.span().end
-    line_end = Span(empty.span.source, *[(empty.span.source.text + "\n").index("\n", end)] * 2)
+    line_end = Span(empty.span.source, *[empty.span.source.line_end(end)] * 2)
     likely = sorted(lexical.keys() - {"[]"}, key=lambda each: (each not in heads, each == name, each))
     texts = [f"every {spell(each)} sponsors {spell(empty.name or '')}" for each in likely[:_MOST_FIXES]]
     return [Fix(f"Add `{text}`", line_end, f"\n{text}") for text in texts]

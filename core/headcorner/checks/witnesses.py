@@ -9,13 +9,12 @@ from typing import NamedTuple
 
 from ..budget import Budget, Exhausted
 from ..grammar.model import Entry
-from ..parsing.joins import stages
 from ..parsing.linearisation import Fields, Linearisation, spoken
 from ..parsing.phrases import Interner, Pattern, Phrase, meeting
 from ..parsing.selection import Seed
 from ..parsing.sponsors import BLANK
 from ..parsing.steps import Steps
-from ..parsing.trees import Tree
+from ..parsing.trees import Tree, head_first
 from .closure import Closure
 from .links import Link, Place, links_at
 from .pumping import pumps
@@ -202,7 +201,7 @@ class Witnesses:
             while way.move.state.prefix.depth:
                 way = closure.ways[way.move.state][0]
                 daughters.insert(0, way.daughter)
-            order = [stage.daughter for stage in stages(rule.layout, len(daughters), rule.head, False)]
+            order = head_first(rule)
             sisters.append(node := Tree(rule, 0))
             todo += [(daughters[order.index(number)], node.children) for number in range(len(order))]
         return tops[0]

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple
 
+from ..masks import has_gap
 from ..parsing.trees import Tree
 from .layout import lay_out, leaf_text
 from .lettering import ems
@@ -160,7 +161,7 @@ def gapped(nodes: list[Tree], leaves: list[Tree]) -> set[Tree]:
     for node in reversed(nodes):
         if node.children:
             masks[node] = sum(masks[child] for child in node.children)
-    return {node for node, mask in masks.items() if mask & (mask + (mask & -mask))}
+    return {node for node, mask in masks.items() if has_gap(mask)}
 
 
 def _free_place(wanted: float, reach: float, taken: list[tuple[float, float]], side: float) -> float:

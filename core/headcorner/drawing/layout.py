@@ -36,6 +36,14 @@ def leaf_text(leaf: Tree) -> str:
     return leaf._leaf_text
 
 
+def words_by_position(tree: Tree) -> dict[int, str]:
+    return {
+        position: word
+        for leaf in tree.walk()
+        for position, word in zip(leaf.positions, leaf.words, strict=False)
+    }
+
+
 def lay_out(tree: Tree) -> Layout:
     nodes = list(tree.walk())
     places = _places(nodes)

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..masks import stretch_text
 from ..parsing.trees import Tree
 from .answers import Answer
+from .layout import words_by_position
 from .lettering import escaped
 from .matrix import matrices
 from .svg import tree_svg
@@ -73,11 +75,7 @@ def _section(answer: Answer) -> str:
 
 
 def _analysis(tree: Tree) -> str:
-    words = {
-        position: word
-        for leaf in tree.walk()
-        for position, word in zip(leaf.positions, leaf.words, strict=False)
-    }
+    words = words_by_position(tree)
     figures = [
         f'<figure data-matrix="{number}" tabindex="-1"><figcaption><b>{escaped(node.label)}</b> '
         f"<bdi>{escaped(_covered(node, words))}</bdi></figcaption>{matrix}</figure>"
@@ -98,5 +96,4 @@ def _analysis(tree: Tree) -> str:
 
 def _covered(node: Tree, words: dict[int, str], most: int = 12) -> str:
     at = [position for position in node.positions if position in words]
-    shown = [words[p] if p == at[0] or p - 1 in at else f"… {words[p]}" for p in at[:most]]
-    return " ".join(shown + ["…"] * (len(at) > most))
+    return stretch_text(words, sum(1 << position for position in at[:most])) + " …" * (len(at) > most)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from itertools import accumulate
 
+from ..masks import has_gap, stretch_text
 from ..parsing.trees import EMPTY, Tree
-from .layout import lay_out, leaf_text, width_of
+from .layout import lay_out, leaf_text, width_of, words_by_position
 
 _GAP = 2
 _DEEPEST_INDENT = 60
@@ -54,11 +55,7 @@ def draw(tree: Tree, width: int | None = None) -> str:
 
 def outline(tree: Tree) -> str:
     """One node to a line, with `*` on heads, and the words of each phrase that has a gap."""
-    words = {
-        position: word
-        for leaf in tree.walk()
-        for position, word in zip(leaf.positions, leaf.words, strict=False)
-    }
+    words = words_by_position(tree)
     lines = []
     stack = [(tree, "", "")]
     while stack:
@@ -66,9 +63,8 @@ def outline(tree: Tree) -> str:
         text = node.label
         if not node.children:
             text = f"{text}  {leaf_text(node)}".strip()
-        elif node._mask & (node._mask + (node._mask & -node._mask)):
-            at = node.positions
-            text += "  " + " ".join(words[p] if p == at[0] or p - 1 in at else f"… {words[p]}" for p in at)
+        elif has_gap(node._mask):
+            text += "  " + stretch_text(words, node._mask)
         lines.append(branch + text)
         if len(indent) > 3 * _DEEPEST_INDENT:
             indent = "…" + indent[-3 * _DEEPEST_INDENT + 1 :]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from headcorner_syntax import statements as s
 from headcorner_syntax import trees as t
 from headcorner_syntax import values as v
-from headcorner_syntax.source import nfc
+from headcorner_syntax.source import nfc, unescaped
 from headcorner_syntax.xmg.entries import Lemma, Morph, Schema
 
 from ..grammar.rules import category_name, daughter_names, daughters_named_in, field_uses, yields_of
@@ -26,7 +26,6 @@ SIGN = "sign"
 ANY_FEATURE = ""
 _WORD = re.compile(r"\S+")
 _CO_ANCHOR = re.compile(r"<lex>([^<]*)")
-_ESCAPE = re.compile(r'\\(["\\])')
 
 
 class Occurrence(NamedTuple):
@@ -62,7 +61,7 @@ def occurrences(statement: s.Statement) -> list[Occurrence]:
 
 def words_in(text: str, start: int, quote: str = "", defines: bool = False) -> Iterator[Occurrence]:
     for match in _WORD.finditer(text):
-        word = _ESCAPE.sub(r"\1", match[0]) if quote == '"' else match[0]
+        word = unescaped(match[0]) if quote == '"' else match[0]
         yield Occurrence(start + match.start(), start + match.end(), "word", nfc(word), defines, quote)
 
 

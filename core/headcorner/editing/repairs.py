@@ -74,7 +74,7 @@ def _entry_like(like: Entry, word: str) -> Fix:
     else:
         mark = '"' if "'" in word else "'"
         text = f"{statement.span(statement.values()[0]).text} -> {mark}{word}{mark}"
-    end = (whole.source.text + "\n").index("\n", whole.end)
+    end = whole.source.line_end(whole.end)
     return Fix(
         f"Add an entry for {quote(word)}, like that of {quote(like.form)}",
         Span(whole.source, end, end),

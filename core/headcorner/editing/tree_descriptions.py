@@ -10,7 +10,7 @@ from headcorner_syntax.spelling import counted, listing
 from headcorner_syntax.xmg.entries import Schema
 
 from ..drawing.text import draw
-from ..modules.hierarchy import members
+from ..masks import members
 from ..modules.metagrammar import Metagrammar
 from ..modules.profiles import combined
 from ..tag.elementary_views import picture

@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 from headcorner_syntax import statements as s
 from headcorner_syntax import trees as t
-from headcorner_syntax.source import Span
+from headcorner_syntax.source import Span, starts_in
 from headcorner_syntax.values import Atom, Structure
 from headcorner_syntax.xmg.entries import Lemma, Morph, Schema
 
+from ..checks.folding import SAME_HERE
 from ..diagnostics import Diagnostic
 from ..grammar.compiler import Compilation, Compiler
 from ..grammar.elementary import ElementaryTree
 from ..grammar.model import Entry
-from ..modules.hierarchy import members
+from ..masks import members
 from ..modules.metagrammar import LexicalModule
 from ..values.graphs import unifiable
 
@@ -97,8 +98,8 @@ class TreeSets:
         for span in (own, *(each.span() for each in self._relatives(subject.statement))):
             for each in found:
                 # Where several have one cause, there is one warning, which lists the others.
-                repeats = [other.span for other in each.related if other.message == "the same here"]
-                if any(_holds(span, place) for place in (each.span, *repeats)):
+                repeats = [other.span for other in each.related if other.message == SAME_HERE]
+                if any(starts_in(place, span) for place in (each.span, *repeats)):
                     return each
         return next((each for each in found if each.code == "too-large"), None)
 
@@ -167,7 +168,3 @@ def _anchored(compilation: Compilation, entries: Sequence[Entry]) -> Iterator[An
         for rule in compilation.model.trees_of(entry):
             if rule.tree and unifiable(entry.graph, rule.tree.elementary.anchor_graph):
                 yield rule.tree.elementary, entry
-
-
-def _holds(outer: Span, inner: Span) -> bool:
-    return outer.source is inner.source and outer.start <= inner.start < outer.end

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import starmap
 
-from headcorner_syntax.source import Span
+from headcorner_syntax.source import Span, starts_in
 from headcorner_syntax.spelling import listing
 
 from ..diagnostics import Related, place_of
@@ -77,7 +77,7 @@ def _claim(failure: Failure, side: Side) -> str:
     if isinstance(source, Entry):
         through = (
             f", through {place_of(source.span, failure.seen_from)}"
-            if span and not _within(span, source)
+            if span and not starts_in(span, source.statement.span())
             else ""
         )
         return f"{entry_name(source)} has {_pair(side)}{place[:-1]}{through})"
@@ -100,11 +100,6 @@ def _half_of_a_node(rule: Rule, side: Side) -> str | None:
         return None
     name = rule.tree.elementary.name_of(0 if daughter is None else rule.tree.places[daughter])
     return f"the {'bottom' if path[:1] == (BOTTOM,) else 'top'} of {name or 'a node'}"
-
-
-def _within(span: Span, entry: Entry) -> bool:
-    whole = entry.statement.span()
-    return span.source is whole.source and whole.start <= span.start < whole.end
 
 
 def _sentence(failure: Failure, clash: TracedClash) -> str:

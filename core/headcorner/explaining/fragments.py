@@ -14,8 +14,9 @@ from headcorner_syntax.spelling import listing, nearest
 from ..diagnostics import Related
 from ..grammar.model import PHRASE, Rule
 from ..grammar.naming import name_and_place
+from ..masks import has_gap, stretch_text
 from ..parsing.items import Item
-from ..parsing.joins import all_positions, positions_in
+from ..parsing.joins import all_positions
 from ..parsing.parser import Forest
 from ..parsing.states import State
 from ..values.graphs import Graph, freeze
@@ -33,12 +34,6 @@ class _Unfinished(NamedTuple):
     lacking: int
     wanted: Graph
     has_head: bool
-
-
-def stretch_text(words: Sequence[str], mask: int) -> str:
-    """With an ellipsis for each gap."""
-    at = positions_in(mask)
-    return " ".join(words[p] if p == at[0] or mask >> (p - 1) & 1 else f"… {words[p]}" for p in at)
 
 
 def largest_phrases(failure: Failure) -> Explanation:
@@ -100,7 +95,7 @@ def _cover(failure: Failure, forest: Forest) -> list[tuple[int, Item | None]]:
                 best[mask] = item
     ending: dict[int, list[int]] = {}
     for mask in best:
-        if not mask & (mask + (mask & -mask)):
+        if not has_gap(mask):
             ending.setdefault(mask.bit_length(), []).append(mask)
     covers: list[list[int]] = [[]]
     for end in range(1, length + 1):

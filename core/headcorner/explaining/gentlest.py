@@ -10,10 +10,9 @@ from ..budget import Budget
 from ..grammar.model import Rule
 from ..parsing import forest as forests
 from ..parsing.items import Item
-from ..parsing.joins import stages
 from ..parsing.parser import Forest
 from ..parsing.selection import Seed
-from ..parsing.trees import Tree
+from ..parsing.trees import Tree, head_first
 from ..values.graphs import Graph, freeze
 from ..values.nodes import CAT, Value
 from ..values.unification import force
@@ -85,10 +84,6 @@ def _best(found: list[_Sequence], is_phrase: bool) -> list[_Sequence]:
             if len(kept) == (_PHRASES_KEPT if is_phrase else _SEQUENCES_KEPT):
                 break
     return kept
-
-
-def head_first(rule: Rule) -> list[int]:
-    return [stage.daughter for stage in stages(rule.layout, len(rule.daughters), rule.head, False)]
 
 
 def _apply(rule: Rule, daughters: Sequence[_Reading], budget: Budget) -> tuple[int, Graph] | None:

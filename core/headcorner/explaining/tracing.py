@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from ..grammar.model import Entry, Rule
 from ..parsing.selection import Seed
-from ..parsing.trees import Tree
+from ..parsing.trees import Tree, head_first
 from ..values.graphs import Graph
 from ..values.nodes import CHOICE, Ground, Node, Value, arcs_of, resolve, steps_of
 from ..values.printing import value_text
 from ..values.unification import Path, force
-from .gentlest import head_first
 
 _LONGEST_PATH = 50
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from headcorner_syntax.hcg.lexer import quote
-from headcorner_syntax.source import Span, nfc
+from headcorner_syntax.source import Span, nfc, unescaped
 from headcorner_syntax.spelling import listing, nearest
 
 from ..diagnostics import Diagnostic, Fix, Related, place_of
@@ -65,7 +65,7 @@ def word_spans(sentence: Span, quoted: bool) -> list[tuple[str, Span]]:
     start, text = sentence.start + quoted, sentence.text[1:-1] if quoted else sentence.text
     return [
         (
-            nfc(re.sub(r'\\(["\\])', r"\1", match[0]) if quoted else match[0]),
+            nfc(unescaped(match[0]) if quoted else match[0]),
             Span(sentence.source, start + match.start(), start + match.end()),
         )
         for match in re.finditer(r"\S+", text)

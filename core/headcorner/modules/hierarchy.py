@@ -1,6 +1,6 @@
 """Who extends whom. A set of modules is a bit mask over the modules in the order of the file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from headcorner_syntax import statements as s
 from headcorner_syntax import trees as t
@@ -10,13 +10,7 @@ from headcorner_syntax.values import Atom
 from ..components import components
 from ..diagnostics import Diagnostic, Related, StatementError, place_of, undefined
 from ..grammar.declarations import Declarations
-
-
-def members(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
+from ..masks import members
 
 
 class Hierarchy:

@@ -18,11 +18,12 @@ from ..diagnostics import Diagnostic, Related, StatementError
 from ..grammar.declarations import Declarations
 from ..grammar.elementary import ElementaryTree
 from ..grammar.trees import Resolver
+from ..masks import members
 from ..values.graphs import Graph
 from .anchoring import Anchoring
 from .crossing import crossings
 from .facts import Part, parts_of
-from .hierarchy import Hierarchy, members
+from .hierarchy import Hierarchy
 from .profiles import combined, profile_clash
 from .propagation import Contradiction
 from .solver import Refuted, alternatives, solve

@@ -219,7 +219,3 @@ def side_by_side(strings: int, width: int) -> int:
             return FAILS
         whole |= positions
     return whole
-
-
-def positions_in(mask: int) -> list[int]:
-    return [position for position in range(mask.bit_length()) if mask >> position & 1]

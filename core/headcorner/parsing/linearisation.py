@@ -9,6 +9,7 @@ from headcorner_syntax.statements import COMPACT, CONCATENATE, PRECEDE, VACANT
 
 from ..grammar.model import Entry, Rule
 from ..grammar.strings import Expression, Field, Layout, Operation
+from ..masks import members
 from .trees import Tree
 
 Fields = tuple[int, ...]
@@ -59,7 +60,7 @@ class Linearisation:
         for part in expression.parts:
             more = self._words(part, daughters)
             if words and more and operator in (CONCATENATE, PRECEDE):
-                for leaf in _members(more):
+                for leaf in members(more):
                     self._after[leaf] |= words
                 if operator == CONCATENATE:
                     self._adjacent.add((words, more))
@@ -98,17 +99,10 @@ class Linearisation:
         for words in self._compact:
             if words & placed and words & ~placed:
                 allowed &= words
-        leaves = [leaf for leaf in _members(allowed) if not self._after[leaf] & ~placed]
+        leaves = [leaf for leaf in members(allowed) if not self._after[leaf] & ~placed]
         if choose:
             choose.shuffle(leaves)
         return iter(leaves)
-
-
-def _members(words: int) -> Iterator[int]:
-    while words:
-        lowest = words & -words
-        yield lowest.bit_length() - 1
-        words ^= lowest
 
 
 def spoken(order: Sequence[Entry]) -> tuple[str, ...]:

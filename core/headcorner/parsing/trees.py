@@ -10,13 +10,14 @@ from headcorner_syntax.source import Span
 from ..diagnostics import Related
 from ..grammar.elementary import RuleTree
 from ..grammar.model import PHRASE, Rule
+from ..masks import members
 from ..values.graphs import Graph
 from ..values.nodes import Value, structure, variable
 from ..values.printing import category_text, label_of
 from ..values.sequences import has_computed, work_out
 from ..values.unification import unify_all
 from .items import Item, Way
-from .joins import all_positions, positions_in, stages
+from .joins import all_positions, stages
 from .selection import Seed
 
 EMPTY = "∅"
@@ -60,7 +61,7 @@ class Tree:
     @property
     def positions(self) -> list[int]:
         """Of the words under this node, counting from 0."""
-        return positions_in(self._mask)
+        return list(members(self._mask))
 
     @property
     def name(self) -> str | None:
@@ -135,6 +136,11 @@ class Tree:
         return "".join(pieces)
 
 
+def head_first(rule: Rule) -> list[int]:
+    """Its daughters, in the order in which the parser takes them."""
+    return [stage.daughter for stage in stages(rule.layout, len(rule.daughters), rule.head, False)]
+
+
 def shape(derivation: Sequence[tuple[Item, Way]], width: int) -> Tree:
     """The tree of rules and seeds, as yet without categories."""
     made: list[list[Tree]] = []
@@ -146,7 +152,7 @@ def shape(derivation: Sequence[tuple[Item, Way]], width: int) -> Tree:
         last = made.pop()
         found = (made.pop() if way[1].ways else []) + last
         if rule := way[0]:
-            order = [stage.daughter for stage in stages(rule.layout, len(rule.daughters), rule.head, False)]
+            order = head_first(rule)
             found = [Tree(rule, mask, [found[order.index(number)] for number in range(len(order))])]
         made.append(found)
     return made[0][0]

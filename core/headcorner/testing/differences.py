@@ -8,7 +8,7 @@ from headcorner_syntax.source import Span
 from headcorner_syntax.spelling import listing
 
 from ..diagnostics import Related, place_of
-from ..explaining.fragments import stretch_text
+from ..masks import stretch_text
 from ..parsing.trees import Tree
 from ..values.printing import category_text
 

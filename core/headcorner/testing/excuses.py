@@ -24,7 +24,7 @@ def is_excused(parser: Parser, words: Sequence[str], budget: int) -> bool:
             "empty",
         ):
             return True
-        if omission.keyword == "rule" and (omission.takes is None or not omission.takes):
+        if omission.keyword == "rule" and not omission.takes:
             if omission.takes is None or not omission.words:
                 return True
         elif omission.keyword == "rule":

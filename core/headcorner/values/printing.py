@@ -216,30 +216,30 @@ def label_of(value: Value) -> str:
     return f"{label}/{gap}" if isinstance(gap, str) and gap != NIL else label
 
 
-def path_text(path: Path) -> str:
-    """`subcat.2.case` is in the second item of a list, and `subcat.2…` is that list from there on."""
-    steps, skipped = [], 0
+def _steps(path: Path) -> tuple[list[str | int], int]:
+    """With each list's item as its number; and if it ends in the rest of a list, where that begins."""
+    steps: list[str | int] = []
+    skipped = 0
     for key in path:
         if key == REST:
             skipped += 1
         elif key not in (TOP, BOTTOM):
-            steps.append(str(skipped + 1) if key == FIRST else key)
+            steps.append(skipped + 1 if key == FIRST else key)
             skipped = 0
-    return ".".join([*steps, f"{skipped + 1}…"] if skipped else steps)
+    return steps, skipped and skipped + 1
+
+
+def path_text(path: Path) -> str:
+    """`subcat.2.case` is in the second item of a list, and `subcat.2…` is that list from there on."""
+    steps, rest = _steps(path)
+    return ".".join(map(str, [*steps, f"{rest}…"] if rest else steps))
 
 
 def path_prose(path: Path) -> str:
     """`item 1 of argument 2`, for a path through terms, whose bare numbers would say little."""
-    steps, skipped = [], 0
-    for key in path:
-        if key == REST:
-            skipped += 1
-        elif key not in (TOP, BOTTOM):
-            steps.append(
-                f"item {skipped + 1}" if key == FIRST else f"argument {key}" if key.isdigit() else key
-            )
-            skipped = 0
-    return " of ".join(reversed(steps)) + (f" from item {skipped + 1} on" if skipped else "")
+    steps, rest = _steps(path)
+    names = [f"item {e}" if isinstance(e, int) else f"argument {e}" if e.isdigit() else e for e in steps]
+    return " of ".join(reversed(names)) + (f" from item {rest} on" if rest else "")
 
 
 def pair_text(path: Path, value: Value) -> str:

@@ -29,11 +29,7 @@ def as_text(parse: Parse, look: Look) -> Iterator[str]:
     most, stats, style, width = look
     good = parse.status == "complete" and parse.count
     yield f"{style('bold', parse.sentence)}: {style('good' if good else 'error', parse.summary)}"
-    if (
-        not good
-        and (most or parse.status != "complete" or parse.unknown_words)
-        and (why := parse.explanation)
-    ):
+    if why := parse._explanation_for(most):
         code = "" if why.code.startswith("test-") else f"{style('error', why.code)}: "
         yield f"  {code}" + visible(why.message).replace("\n", "\n  ")
     for number, analysis in enumerate(islice(parse.analyses(), min(most, sys.maxsize)), 1):
@@ -70,7 +66,7 @@ def as_json(parse: Parse, look: Look) -> Iterator[str]:
         "count": parse.count,
         "unknown_words": parse.unknown_words,
     }
-    if (most or parse.status != "complete" or parse.unknown_words) and (why := parse.explanation):
+    if why := parse._explanation_for(most):
         answer["explanation"] = {
             "code": why.code,
             "message": why.message,

@@ -1,14 +1,12 @@
 """`headcorner convert`: a grammar of another notation, as .hcg."""
 
-import sys
 from argparse import Namespace
 
 from headcorner.conversion.converter import Converter
 from headcorner.diagnostics import in_order
 
-from .loading import load_reporting_errors
-from .reports.text import diagnostic_text
-from .terminal import Style, complain
+from .loading import load_reporting_errors, print_errors
+from .terminal import complain
 
 
 def run(options: Namespace) -> int:
@@ -21,6 +19,5 @@ def run(options: Namespace) -> int:
         return 2
     converter = Converter(documents, grammar._statements, grammar._compilation)
     print(converter.text(), end="")
-    for diagnostic in in_order(converter.diagnostics):
-        print(diagnostic_text(diagnostic, Style(sys.stderr)) + "\n", file=sys.stderr)
+    print_errors(in_order(converter.diagnostics))
     return int(failed or bool(converter.diagnostics))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable
 
-from headcorner import Grammar, GrammarError, load
+from headcorner import Diagnostic, Grammar, GrammarError, load
 from headcorner.checks.encodings import doubtful_encodings
 from headcorner.diagnostics import in_order
 from headcorner.files import Files
@@ -15,11 +15,15 @@ from .reports.text import diagnostic_text
 from .terminal import Progress, Style
 
 
+def print_errors(diagnostics: Iterable[Diagnostic]) -> None:
+    for diagnostic in diagnostics:
+        print(diagnostic_text(diagnostic, Style(sys.stderr)) + "\n", file=sys.stderr)
+
+
 def require_sound(settings: Iterable[Settings]) -> None:
     """A command cannot run under settings with a mistake."""
     if mistakes := in_order(mistake for each in settings for mistake in each.mistakes):
-        for mistake in mistakes:
-            print(diagnostic_text(mistake, Style(sys.stderr)) + "\n", file=sys.stderr)
+        print_errors(mistakes)
         raise GrammarError("mend the settings first")
 
 
@@ -35,8 +39,7 @@ def load_reporting_errors(path: str, needs_start: bool = True) -> tuple[Grammar,
         grammar = load(path)
     errors = [error for error in grammar.errors if error.code != "missing-start"]
     # Misread letters would otherwise show only as unknown words.
-    for error in [*grammar._unsilenced(doubtful_encodings(grammar._ignores)), *errors]:
-        print(diagnostic_text(error, Style(sys.stderr)) + "\n", file=sys.stderr)
+    print_errors([*grammar._unsilenced(doubtful_encodings(grammar._ignores)), *errors])
     if needs_start and not grammar._model.starts:
         missing = next((error.message for error in grammar.errors if error.code == "missing-start"), None)
         raise GrammarError(f"{path}: {missing or 'there is no `start` that could be read'}")

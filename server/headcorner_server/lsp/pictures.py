@@ -90,8 +90,7 @@ class Previewer:
         text = span.source.text
         if not span.start - 10_000 < question.offset < span.end + 10_000:
             return False
-        end = text.find("\n", span.end)
-        within = text.rfind("\n", 0, span.start) < question.offset <= (len(text) if end < 0 else end)
+        within = text.rfind("\n", 0, span.start) < question.offset <= span.source.line_end(span.end)
         return within and self._places.place(span).path == question.path
 
     def _test(self, case: Case, question: Question) -> View:

@@ -23,7 +23,7 @@ def register(server: GrammarServer) -> None:
         # Most editors ask at the cursor, and a person expects the fixes for its whole line.
         line_start, line_end = (
             document.source.text.rfind("\n", 0, start) + 1,
-            (document.source.text + "\n").index("\n", end),
+            document.source.line_end(end),
         )
         findings = publisher.findings().get(buffers.path_of(params.text_document.uri), [])
         touched = [each for each in findings if each.place.start <= end and start <= each.place.end]
