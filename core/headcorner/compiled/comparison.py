@@ -13,8 +13,8 @@ from headcorner_syntax.hcg.lexer import quote
 from ..base.bit_sets import stretch_text
 from ..parsing.forest import bottom_up
 from ..parsing.items import Item
-from ..parsing.joins import all_positions
 from ..parsing.parser import Forest
+from ..parsing.positions import all_positions
 from ..parsing.trees import ParseTree
 from ..readings.chart import phrases_in
 from ..readings.clauses import first_word

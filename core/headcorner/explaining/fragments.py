@@ -17,8 +17,8 @@ from ..grammar.model import PHRASE, Rule
 from ..grammar.naming import brief, name_and_place
 from ..parsing.edges import ActiveEdge
 from ..parsing.items import Item
-from ..parsing.joins import all_positions
 from ..parsing.parser import Forest
+from ..parsing.positions import all_positions
 from ..values.graphs import Graph, freeze
 from ..values.printing import label_of
 from ..values.unification import DeferredValueNeeded, unify

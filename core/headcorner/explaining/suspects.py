@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..parsing.chart import Chart
 from ..parsing.items import Item
-from ..parsing.joins import all_positions
+from ..parsing.positions import all_positions
 from ..values.graphs import Graph
 from ..values.nodes import CAT, STRUCTURE
 
@@ -37,11 +37,11 @@ def ranked(chart: Chart, features: Sequence[str]) -> list[frozenset[str]]:
 
 def _clashes(chart: Chart) -> Iterator[tuple[int, Sequence[Item], Sequence[Item]]]:
     """The quick check's bits for each rule that waited where a phrase of the right name stood."""
-    for index in chart.indexes():
-        for key, waiting in index.waiting.items():
-            for phrase, phrases in index.found.get(key, {}).items():
+    for place in chart.places():
+        for found in place.matching_found if place.waiting else ():
+            for phrase, phrases in found.items():
                 check_bits = phrase.check_bits
-                for transition, actives in waiting.items():
+                for transition, actives in place.waiting.items():
                     for _, conflict_bits in transition.branches:
                         # A path's field has few bits set, so more than these are more than two paths.
                         if 0 < (bits := conflict_bits & check_bits).bit_count() <= 12:

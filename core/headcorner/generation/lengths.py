@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from ..base.budget import Budget
 from ..parsing.edges import ActiveEdge, EdgeLabel, Transition
-from ..parsing.items import Backpointer, Item
+from ..parsing.items import Backpointer, Item, origin
 from ..parsing.phrases import Phrase, compatible_names
 from ..parsing.selection import Seed
 from ..parsing.steps import Steps
@@ -33,7 +33,7 @@ class LengthChart:
         self._depth = depth
         self._horizon = horizon
         self._slots = slots
-        self._origin = Item(None, 0, 0, [])  # type: ignore[arg-type]
+        self._origin = origin()
         self._restricted: dict[Phrase, Phrase] = {}
 
     def grow(self, budget: Budget) -> None:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
+from typing import TypeVar
 
-#: None stands for a category whose name is a variable.
-Name = str | None
+#: A category's name, where None stands for a variable; or a name with one of its fields.
+Name = TypeVar("Name", bound=Hashable)
 
 
 def _equal_names(name: Name, names: Collection[Name]) -> list[Name]:

@@ -4,43 +4,36 @@ A seed enters the chart if a goal admits it. A phrase is connected upward as the
 gives active edges. Those fetch their other daughters from an index of the phrases by position. Work is
 counted in steps, never in seconds, and is charged whether or not it was cached, so that every machine
 gives the same result.
+
+All that has no gap is built first, and then the phrases with the fewest and narrowest gaps. So a sentence
+whose chart does not fit the budget still gets its plainest analyses.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
+from typing import Final
 
 from ..base import cancellation
 from ..base.budget import OutOfBudget
 from .corners import EVERYTHING
-from .edges import ActiveEdge, EdgeLabel, IndexKey, LazyEdge, Limit, Outcome, Step, Transition, searches_of
-from .items import Item
-from .joins import FAILS, Adjacency
+from .edges import ActiveEdge, EdgeLabel, LazyEdge, Outcome, Search, Sought, Step, searches_of
+from .gaps import Contact, is_fillable
+from .indexes import Index, Place, key_bits
+from .items import Item, origin
 from .phrases import Phrase, compatible_names
+from .positions import FAILS, boundary, gap_rank, unpack
 from .prediction import Goals
 from .selection import Seed, Selection
 from .sponsors import within
 from .steps import Steps
 
-# In an index, the position of a daughter whose place the rule does not fix, or that has no words there.
-_ANYWHERE = -1
 # A chain of rules that add no word costs more the longer it gets, so that a loop soon uses up the budget.
-_USUAL_CHAIN, _LONG_CHAIN, _CHAIN_COST = 8, 60, 60
+_USUAL_CHAIN: Final = 8
+_LONG_CHAIN: Final = 60
+_CHAIN_COST: Final = 60
 # At these unary depths, `run` asks its caller whether it has enough.
-_DEPTHS_TO_ASK = (12, 24, 48, 96)
-
-
-class Index:
-    """The phrases of one name, and the active edges that want one, by the position where they would touch."""
-
-    __slots__ = ("fields", "found", "leftward", "limit", "waiting")
-
-    def __init__(self, fields: tuple[int, ...], leftward: bool, limit: Limit | None) -> None:
-        self.limit = limit
-        self.fields = fields
-        self.leftward = leftward
-        self.found: dict[int, dict[Phrase, list[Item]]] = {}
-        self.waiting: dict[int, dict[Transition, list[Item]]] = {}
+_DEPTHS_TO_ASK: Final = (12, 24, 48, 96)
 
 
 class Chart:
@@ -67,9 +60,12 @@ class Chart:
         self._budget = budget
         self._next_check = 0
         self._charge_token = object()
-        self._origin = [Item(None, 0, 0, [])]  # type: ignore[arg-type]
+        self._origin = [origin()]
         self._agenda: list[Item] = []
-        self._indexes: dict[IndexKey, Index] = {}
+        self._indexes: dict[Sought, Index] = {}
+        # The places that edges have gone to, by their keys.
+        self._places: dict[int, dict[Sought, Place]] = {}
+        self._key_bits = key_bits(self.width)
         self._indexes_by_name: dict[str | None, list[Index]] = {}
         # By name: the phrases that are in the chart, and the indexes in which they are filed.
         self._connected: dict[str | None, tuple[list[Item], list[Index]]] = {}
@@ -77,6 +73,14 @@ class Chart:
         self._predicted: set[ActiveEdge | LazyEdge] = set()
         # Items that wait for a goal to admit their phrase.
         self._parked: dict[str | None, list[Item]] = {}
+        # Phrases are connected up to this `gap_rank`. The others wait by their rank.
+        self._rank = 0
+        self._with_gaps: dict[int, list[Item]] = {}
+        # Searches for a sister that need not touch its edge. They wait as long as the rank is 0.
+        self._loose: list[tuple[Item, Search]] = []
+        self._seeds = selection.seeds
+        self._contacts: set[Contact] | None = None
+        self._may_ask_for_contacts = goals is not None
 
     def seed(self, seed: Seed, packed_positions: int) -> None:
         phrase = self.interner.seed(seed.entry.sort, seed.graph, seed.slot_counts)
@@ -97,26 +101,61 @@ class Chart:
 
         `enough` is asked whether to stop, each time that those chains grow unusually long.
         """
-        longest_chain = 0
+        longest_chain = 1
         try:
-            while self._agenda:
+            while True:
+                self._agenda = self._work_off(longest_chain)
+                if (self._loose or self._with_gaps) and (not self._agenda or longest_chain >= _USUAL_CHAIN):
+                    self._allow_more_gaps()
+                    continue
+                if not self._agenda:
+                    return True
                 longest_chain += 1
                 if enough and longest_chain in _DEPTHS_TO_ASK and enough():
                     return False
-                later = []
-                for item in self._agenda:
-                    if not isinstance(label := item.label, Phrase):
-                        self._seek_sisters(item, label)
-                    elif item.unary_depth > longest_chain:
-                        later.append(item)
-                    else:
-                        self._connect(item, label)
-                    if self.work > self._next_check:
-                        self._check_budget()
-                self._agenda = later
         except OutOfBudget:
             return False
-        return True
+
+    def _work_off(self, longest_chain: int) -> list[Item]:
+        """Gives back the phrases that stand on a longer chain."""
+        later = []
+        for item in self._agenda:
+            if not isinstance(label := item.label, Phrase):
+                self._seek_sisters(item, label)
+            elif item.unary_depth > longest_chain:
+                later.append(item)
+            elif self._is_due(item, label):
+                self._connect(item, label)
+            if self.work > self._next_check:
+                self._check_budget()
+        return later
+
+    def _is_due(self, item: Item, phrase: Phrase) -> bool:
+        """If not, it waits until its gaps are allowed; or it is dropped, because nothing can fill them."""
+        packed_positions = item.packed_positions
+        if not packed_positions & packed_positions + (packed_positions & -packed_positions):
+            return True
+        if (rank := gap_rank(packed_positions, self.width)) > self._rank:
+            self._with_gaps.setdefault(rank, []).append(item)
+            return False
+        if self._may_ask_for_contacts and self._goals is not None:
+            self._may_ask_for_contacts = False
+            self._contacts = self._steps.gaps.contacts(self._seeds, self._goals.starts)
+        return self._contacts is None or is_fillable(
+            phrase.name, unpack(packed_positions, self.width), self._contacts
+        )
+
+    def _allow_more_gaps(self) -> None:
+        if self._rank:
+            self._rank = min(self._with_gaps)
+            self._agenda += self._with_gaps.pop(self._rank)
+            return
+        self._rank = 1
+        for item, search in self._loose:
+            self._search(item, search)
+            if self.work > self._next_check:
+                self._check_budget()
+        self._loose = []
 
     def phrases(self) -> Iterable[tuple[Phrase, Item]]:
         for label, items in self.items.items():
@@ -124,8 +163,8 @@ class Chart:
                 for item in items.values():
                     yield label, item
 
-    def indexes(self) -> Iterable[Index]:
-        return self._indexes.values()
+    def places(self) -> list[Place]:
+        return [place for index in self._indexes.values() for place in index.places.values()]
 
     def _check_budget(self) -> None:
         cancellation.check()
@@ -157,9 +196,9 @@ class Chart:
         connected[0].append(item)
         check_bits, token = phrase.check_bits, self._charge_token
         for index in connected[1]:
-            if (key := self._file(index, item, phrase)) is None:
+            if (place := index.file(item, phrase)) is None:
                 continue
-            for waiting in index.waiting.values() if key == _ANYWHERE else (index.waiting.get(key),):
+            for waiting in place.matching_waiting:
                 if waiting:
                     self.work += len(waiting) >> 2
                     for transition, actives in waiting.items():
@@ -169,54 +208,54 @@ class Chart:
                                 self._advance(outcomes, actives, alone)
 
     def _seek_sisters(self, item: Item, edge: ActiveEdge | LazyEdge) -> None:
-        """An active edge takes each phrase that can be its next daughter, and waits for more."""
-        if (transitions := edge.searches) is None:
-            transitions = edge.searches = searches_of(edge.transitions or self._steps.transitions(edge))  # type: ignore[arg-type]
+        if (searches := edge.searches) is None:
+            transitions = edge.transitions if isinstance(edge, LazyEdge) else self._steps.transitions(edge)
+            searches = edge.searches = searches_of(transitions)
         if not self._is_lazy and edge not in self._predicted:
             self._predicted.add(edge)
-            for transition in transitions:
-                for check_bits in transition.goals:
+            for transition in edge.transitions or []:
+                for check_bits in transition.goal.goals:
                     self.predict(transition.name, check_bits)
         self.entered += 1
-        self.work += len(transitions)
-        indexes, width, token = self._indexes, self.width, self._charge_token
-        adjacency: Adjacency | None = None
-        key, possible = _ANYWHERE, EVERYTHING
-        for transition in transitions:
-            if transition.adjacency is not adjacency:
-                adjacency, key, possible = transition.adjacency, _ANYWHERE, EVERYTHING
-                if adjacency and (
-                    positions := item.packed_positions >> adjacency.register * width & ((1 << width) - 1)
-                ):
-                    key = (
-                        (positions & -positions).bit_length() - 1
-                        if adjacency.leftward
-                        else positions.bit_length()
-                    )
-                    possible = self._corners[adjacency.leftward][key]
-            if not transition.bit & possible:
-                continue
-            index_key = transition.index_key if key != _ANYWHERE else transition.loose_key
-            index = indexes.get(index_key) or self._index(index_key)
-            if (waiting := index.waiting.get(key)) is None:
-                index.waiting[key] = {transition: [item]}
-            elif transition in waiting:
-                waiting[transition].append(item)
+        for search in searches:
+            if search.adjacencies or self._rank or not item.packed_positions:
+                self._search(item, search)
             else:
-                waiting[transition] = [item]
-            if not (filed := index.found):
+                self._loose.append((item, search))
+
+    def _search(self, item: Item, search: Search) -> None:
+        """An active edge takes each phrase that can be its next daughter, and waits for more."""
+        self.work += len(search.transitions)
+        width, token, alone = self.width, self._charge_token, [item]
+        key, possible = 0, EVERYTHING
+        for register, _, leftward in search.adjacencies:
+            side = boundary(item.packed_positions >> register * width & (1 << width) - 1, leftward)
+            key = key << self._key_bits | side
+            if side:
+                possible = self._corners[leftward][side - 1]
+        if (places := self._places.get(key)) is None:
+            places = self._places[key] = {}
+        for transition in search.transitions:
+            goal = transition.goal
+            if not goal.bit & possible:
                 continue
-            conflict_bits = transition.conflict_bits
-            for found in (filed.get(key), key != _ANYWHERE and filed.get(_ANYWHERE)):
+            if (place := places.get(goal.sought)) is None:
+                place = places[goal.sought] = self._index(goal.sought).place(key)
+            if (actives := place.waiting.get(transition)) is None:
+                place.waiting[transition] = [item]
+            else:
+                actives.append(item)
+            for found in place.matching_found:
                 if found:
                     self.work += len(found) >> 2
+                    conflict_bits = transition.conflict_bits
                     for phrase, items in found.items():
                         if not conflict_bits & phrase.check_bits:
                             step = transition.results.get(phrase) or self._steps.step(transition, phrase)
                             if outcomes := step.outcomes if step.charged_to is token else self._charged(step):
-                                self._advance(outcomes, [item], items)
+                                self._advance(outcomes, alone, items)
 
-    def _advance(self, outcomes: list[Outcome], actives: Sequence[Item], phrases: Sequence[Item]) -> None:
+    def _advance(self, outcomes: list[Outcome], actives: list[Item], phrases: list[Item]) -> None:
         """Makes an item of each outcome, for each pair of an edge and a phrase whose positions join."""
         work = 0
         begin, end = self._corners
@@ -278,37 +317,15 @@ class Chart:
             self._check_budget()
         return step.outcomes
 
-    def _index(self, index_key: IndexKey) -> Index:
-        index = self._indexes[index_key] = Index(*index_key[1:])
-        if self._is_lazy:
-            self.predict(index_key[0], 0)
-        self._indexes_by_name.setdefault(index_key[0], []).append(index)
-        for name in compatible_names(index_key[0], self._connected):
-            items, indexes = self._connected[name]
-            indexes.append(index)
-            for item in items:
-                self._file(index, item, item.phrase)
+    def _index(self, sought: Sought) -> Index:
+        if (index := self._indexes.get(sought)) is None:
+            index = self._indexes[sought] = Index(sought, self.width)
+            if self._is_lazy:
+                self.predict(sought.name, 0)
+            self._indexes_by_name.setdefault(sought.name, []).append(index)
+            for name in compatible_names(sought.name, self._connected):
+                items, indexes = self._connected[name]
+                indexes.append(index)
+                for item in items:
+                    index.file(item, item.phrase)
         return index
-
-    def _file(self, index: Index, item: Item, phrase: Phrase) -> int | None:
-        """Puts the item in the index if it belongs there, and gives the position that it is filed under."""
-        positions, width = 0, self.width
-        if limit := index.limit:
-            for field in limit.fields:
-                positions |= item.packed_positions >> field * width
-            if bool(positions & ((1 << width) - 1)) != limit.has_words:
-                return None
-            positions = 0
-        for field in index.fields:
-            positions |= item.packed_positions >> field * width
-        positions &= (1 << width) - 1
-        key = _ANYWHERE
-        if positions:
-            key = positions.bit_length() if index.leftward else (positions & -positions).bit_length() - 1
-        if (found := index.found.get(key)) is None:
-            index.found[key] = {phrase: [item]}
-        elif phrase in found:
-            found[phrase].append(item)
-        else:
-            found[phrase] = [item]
-        return key

@@ -76,10 +76,10 @@ class Corners:
     def _needs_of(self, prefix: Prefix) -> Needs | None:
         sides = [0, 0]
         for rule, stages, _ in prefix.members:
-            daughter, adjacency, join = stages[prefix.depth]
-            if adjacency is None or join is not None:
+            daughter, placement, join = stages[prefix.depth]
+            if not placement.adjacencies or join is not None:
                 return None
-            sides[adjacency.leftward] |= self.bit(self._names[rule][daughter])
+            sides[placement.adjacencies[0].leftward] |= self.bit(self._names[rule][daughter])
         return sides[0], sides[1]
 
     def _closure(self, mothers: dict[str | None, set[str | None]]) -> dict[str | None, int]:

@@ -5,37 +5,12 @@ None of this has positions, so it is kept from one sentence to the next.
 
 from __future__ import annotations
 
-from copy import copy
-from typing import NamedTuple
-
-from ..grammar.model import ADJUNCT, Rule
-from ..values.graphs import Graph
+from ..grammar.model import Rule
 from .corners import Needs
-from .joins import Adjacency, Join
-from .phrases import Bindings, Phrase, index_name
+from .joins import Adjacency, Join, Placement
+from .phrases import Bindings, Phrase
 from .prefixes import Branch, Prefix
 from .sponsors import SlotCounts
-
-# Picks an index of the chart: the name of the daughter that is sought, those of its fields that must touch
-# the words found so far, and whether it stands to their left. Last is what it is limited to, if anything.
-IndexKey = tuple[str | None, tuple[int, ...], bool, "Limit | None"]
-
-_ADJUNCTS = index_name(ADJUNCT, Graph((), ()))
-
-
-class Limit(NamedTuple):
-    """The phrases that have words in these fields; or those that have none."""
-
-    fields: tuple[int, ...]
-    has_words: bool
-
-
-def index_keys(
-    name: str | None, adjacency: Adjacency | None, limit: Limit | None
-) -> tuple[IndexKey, IndexKey]:
-    """For an edge that fixes the daughter's place, and for one that has no words there to fix it by."""
-    loose = name, (), False, limit
-    return (name, adjacency.fields, adjacency.leftward, limit) if adjacency else loose, loose
 
 
 class ActiveEdge:
@@ -63,7 +38,7 @@ class ActiveEdge:
         self.needs: Needs | None = None
         self.size = bindings.size
         self.transitions: list[Transition] | None = None
-        self.searches: list[Transition] | None = None
+        self.searches: list[Search] | None = None
         # Many phrases give a daughter's variables the same values, and then lead to the same outcomes.
         self.outcomes_by_match: dict[tuple[Branch, Bindings, SlotCounts], list[Outcome]] = {}
 
@@ -82,7 +57,7 @@ class LazyEdge:
         self.slot_counts = head.slot_counts
         self.size = 0
         self.transitions: list[Transition] = []
-        self.searches: list[Transition] | None = None
+        self.searches: list[Search] | None = None
         self.needs: Needs | None = None
         self.edges: dict[Branch, ActiveEdge | None] = {}
 
@@ -108,16 +83,30 @@ class Step:
         self.charged_to: object = None
 
 
-class DaughterGoal:
-    """The daughters of one name, on one side, that some dotted rules want next."""
+# For each boundary, the daughter's fields that have it, and whether it is their start.
+Sides = tuple[tuple[tuple[int, ...], bool], ...]
 
-    __slots__ = ("adjacency", "bit", "branches", "conflict_bits", "goals", "index_key", "loose_key", "name")
 
-    def __init__(self, adjacency: Adjacency | None, name: str | None, bit: int) -> None:
-        self.adjacency = adjacency
-        self.bit = bit
+class Sought:
+    """Picks an index of the chart: phrases of one name, by the boundaries that some rules fix."""
+
+    __slots__ = ("name", "sides", "vacant")
+
+    def __init__(self, name: str | None, sides: Sides, vacant: tuple[int, ...]) -> None:
         self.name = name
-        self.index_key, self.loose_key = index_keys(name, adjacency, None)
+        self.sides = sides
+        self.vacant = vacant
+
+
+class DaughterGoal:
+    """The daughters of one name, in one place, that some dotted rules want next."""
+
+    __slots__ = ("bit", "branches", "conflict_bits", "goals", "placement", "sought")
+
+    def __init__(self, placement: Placement, sought: Sought, bit: int) -> None:
+        self.placement = placement
+        self.sought = sought
+        self.bit = bit
         # Each branch of the rules' trie, with the quick-check bits that conflict with its daughter.
         self.branches: list[tuple[Branch, int]] = []
         # The bits that conflict with every one of the daughters.
@@ -132,50 +121,46 @@ class DaughterGoal:
 
 
 class Transition:
-    """A daughter goal of one edge, with the step that it has worked out for each phrase.
+    """A daughter goal of one edge, with the step that it has worked out for each phrase."""
 
-    That of a lazy edge leaves `edge` unset, since each of its branches leads from a different active edge.
-    """
-
-    __slots__ = (
-        "adjacency",
-        "bit",
-        "branches",
-        "conflict_bits",
-        "edge",
-        "goals",
-        "index_key",
-        "lazy_edge",
-        "loose_key",
-        "name",
-        "results",
-    )
+    __slots__ = ("conflict_bits", "goal", "owner", "results")
 
     def __init__(self, owner: ActiveEdge | LazyEdge, goal: DaughterGoal) -> None:
-        self.lazy_edge = owner if isinstance(owner, LazyEdge) else None
-        if isinstance(owner, ActiveEdge):
-            self.edge = owner
-        self.adjacency, self.name, self.index_key = goal.adjacency, goal.name, goal.index_key
-        self.branches, self.conflict_bits, self.goals = goal.branches, goal.conflict_bits, goal.goals
-        self.bit, self.loose_key = goal.bit, goal.loose_key
+        self.owner = owner
+        self.goal = goal
+        self.conflict_bits = goal.conflict_bits
         self.results: dict[Phrase, Step] = {}
 
+    @property
+    def edge(self) -> ActiveEdge:
+        """Outside the chart, no edge is lazy."""
+        assert isinstance(self.owner, ActiveEdge)
+        return self.owner
 
-def searches_of(transitions: list[Transition]) -> list[Transition]:
-    """As the chart looks for them. An adjunct is sought by each of its two boundaries.
+    @property
+    def name(self) -> str | None:
+        return self.goal.sought.name
 
-    Most auxiliary trees have words on one side only. By the other side they would be tried everywhere.
-    """
-    if not any(each.name == _ADJUNCTS for each in transitions):
-        return transitions
-    searches = []
+    @property
+    def branches(self) -> list[tuple[Branch, int]]:
+        return self.goal.branches
+
+
+class Search:
+    """An edge's transitions whose daughters would all stand in the same place."""
+
+    __slots__ = ("adjacencies", "transitions")
+
+    def __init__(self, adjacencies: tuple[Adjacency, ...]) -> None:
+        self.adjacencies = adjacencies
+        self.transitions: list[Transition] = []
+
+
+def searches_of(transitions: list[Transition]) -> list[Search]:
+    searches: dict[Placement, Search] = {}
     for transition in transitions:
-        if transition.name != _ADJUNCTS or not (first := transition.adjacency) or not first.otherwise:
-            searches.append(transition)
-            continue
-        for adjacency, has_words in ((first, True), (first.otherwise, False)):
-            # The copy has the same `results`.
-            searches.append(own := copy(transition))
-            own.adjacency = adjacency
-            own.index_key, own.loose_key = index_keys(own.name, adjacency, Limit(first.fields, has_words))
-    return searches
+        placement = transition.goal.placement
+        if (search := searches.get(placement)) is None:
+            search = searches[placement] = Search(placement.adjacencies)
+        search.transitions.append(transition)
+    return list(searches.values())

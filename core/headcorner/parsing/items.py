@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from ..grammar.model import Rule
-from .edges import EdgeLabel
-from .phrases import Phrase
+from ..values.graphs import Graph
+from .edges import ActiveEdge, EdgeLabel
+from .phrases import Bindings, Phrase
+from .prefixes import Prefix
 from .selection import Seed
+from .sponsors import NO_SLOTS
 
 
 class Item:
@@ -46,3 +49,11 @@ class Item:
 # before the last daughter, and that daughter. For a head, the edge is the chart's origin, which has no
 # backpointers of its own. An entry or an empty has only its seed.
 Backpointer = tuple[Rule | None, Item, Item] | tuple[Seed, None, None]
+
+
+_NO_DAUGHTERS = ActiveEdge(Prefix([], 0, 0), Bindings(Graph((), ())), NO_SLOTS, ())
+
+
+def origin() -> Item:
+    """The active edge before a head."""
+    return Item(_NO_DAUGHTERS, 0, 0, [])

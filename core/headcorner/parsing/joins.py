@@ -25,15 +25,15 @@ Here `x & -x` is the lowest position in x, and `1 << x.bit_length()` is the one 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import combinations, groupby, pairwise
 from typing import NamedTuple
 
 from headcorner_syntax.statements import COMPACT, CONCATENATE, INTERLEAVE, PRECEDE, VACANT
 
-from ..grammar.strings import Expression, Field, Layout, Operation, fields_in, operation
+from ..grammar.strings import NOTHING, Expression, Field, Layout, Operation, fields_in, operation
+from .positions import FAILS
 
-FAILS = -1
 # In a layout, a `Field` with this number for its daughter is a register.
 _REGISTER = -1
 
@@ -44,9 +44,20 @@ class Adjacency(NamedTuple):
     register: int
     fields: tuple[int, ...]
     leftward: bool
-    #: Another, for a daughter that has no words in those fields.
-    otherwise: Adjacency | None = None
 
+
+class Placement:
+    """What the chart's index checks of the next daughter. Equal placements are one object."""
+
+    __slots__ = ("adjacencies", "vacant")
+
+    def __init__(self, adjacencies: tuple[Adjacency, ...], vacant: tuple[int, ...]) -> None:
+        self.adjacencies = adjacencies
+        #: Its fields that must have no words.
+        self.vacant = vacant
+
+
+_placement = cache(Placement)
 
 # From the registers so far, the new daughter's fields and the width, to the new registers or fields.
 Join = Callable[[int, int, int], int]
@@ -55,15 +66,15 @@ _VIOLATIONS = {
     CONCATENATE: "{a} and {b} and {b} & -{b} != 1 << {a}.bit_length()",
     PRECEDE: "{b} and {b} & -{b} < {a}",
     COMPACT: "{a} & ({a} + ({a} & -{a}))",
-    VACANT: "{a}",
     INTERLEAVE: "False",
 }
 
 
 @lru_cache(maxsize=4096)
-def _join(registers: int, fields: int, outputs: Layout, ordered: bool) -> Join:
+def _join(registers: int, fields: int, outputs: Layout, ordered: bool, vacant: tuple[int, ...]) -> Join:
     """Generates a join. No text from a grammar goes into its code, only numbers."""
     lines = ["everything = (1 << width) - 1"]
+    lines += [f"if found >> {n} * width & everything: return {FAILS}" for n in vacant]
     lines += [f"r{n} = known >> {n} * width & everything" for n in range(registers)]
     lines += [f"f{n} = found >> {n} * width & everything" for n in range(fields)]
     if registers and fields:
@@ -86,7 +97,7 @@ def _join(registers: int, fields: int, outputs: Layout, ordered: bool) -> Join:
         return first
 
     results = list(map(emit, outputs))
-    if ordered and len(results) > 1:
+    if ordered:
         lines.append("before = 0")
         for result in results:
             lines += [f"if {result} and {result} & -{result} < before: return {FAILS}", f"before |= {result}"]
@@ -101,31 +112,40 @@ class Stage(NamedTuple):
     """Taking one daughter. With no `join`, the index has checked the order, and the positions are united."""
 
     daughter: int
-    adjacency: Adjacency | None
+    placement: Placement
     join: Join | None
 
 
 @lru_cache(maxsize=4096)
 def stages(layout: Layout, daughters: int, head: int, ordered: bool) -> tuple[Stage, ...]:
     """The head first, then its sisters outward, those that the index can fetch before the others."""
+    vacant: list[Field] = []
+    layout = tuple(_without_vacant(expression, vacant) for expression in layout)
+    while layout and layout[-1] == NOTHING:
+        layout = layout[:-1]
     widths = [0] * daughters
     for field in (field for expression in layout for field in fields_in(expression)):
         widths[field.daughter] = max(widths[field.daughter], field.number + 1)
     waiting = [*range(head + 1, daughters), *reversed(range(head))]
-    result, registers, daughter = [], 0, head
+    result: list[Stage] = []
+    registers, daughter = 0, head
     while True:
-        adjacency = _adjacency(layout, daughter)
+        own_vacant = tuple(sorted(field.number for field in vacant if field.daughter == daughter))
+        # A head does not come from the index, so its join must check it.
+        checked, unchecked = (own_vacant, ()) if result else ((), own_vacant)
+        placement = _placement(tuple(_adjacencies(layout, daughter)), checked)
         outputs: list[Expression] = []
         layout = tuple(_settle(part, daughter, outputs) for part in layout) if waiting else layout
         made = tuple(outputs) if waiting else layout
         made = tuple(_as_input(expression) for expression in made)
-        plain = widths[daughter] <= 1 and made in _PLAIN[min(registers, 2)]
-        join = None if plain else _join(registers, widths[daughter], made, ordered and not waiting)
-        result.append(Stage(daughter, adjacency, join))
+        plain = widths[daughter] <= 1 and made in _PLAIN[min(registers, 2)] and not unchecked
+        is_ordered = ordered and not waiting and len(made) > 1
+        join = None if plain else _join(registers, widths[daughter], made, is_ordered, unchecked)
+        result.append(Stage(daughter, placement, join))
         if not waiting:
             return tuple(result)
         registers = len(outputs)
-        daughter = next((sister for sister in waiting if _adjacency(layout, sister)), waiting[0])
+        daughter = next((sister for sister in waiting if any(_adjacencies(layout, sister))), waiting[0])
         waiting.remove(daughter)
 
 
@@ -135,6 +155,16 @@ _PLAIN: list[tuple[Layout, ...]] = [
     ((Operation(CONCATENATE, (_OLD, _NEW)),), (Operation(CONCATENATE, (_NEW, _OLD)),)),
     (),
 ]
+
+
+def _without_vacant(expression: Expression, vacant: list[Field]) -> Expression:
+    """Moves the fields that must be empty to `vacant`, so that they take no register."""
+    if isinstance(expression, Field):
+        return expression
+    if expression.operator == VACANT:
+        vacant += fields_in(expression)
+        return NOTHING
+    return operation(expression.operator, [_without_vacant(part, vacant) for part in expression.parts])
 
 
 def _as_input(expression: Expression) -> Expression:
@@ -167,12 +197,6 @@ def _settle(expression: Expression, daughter: int, outputs: list[Expression]) ->
     return Operation(expression.operator, tuple(_settle(run, daughter, outputs) for run in runs))
 
 
-def _adjacency(layout: Layout, daughter: int) -> Adjacency | None:
-    found = list(_adjacencies(layout, daughter))
-    others = (each for each in found if each.fields != found[0].fields)
-    return found[0]._replace(otherwise=next(others, None)) if found else None
-
-
 def _adjacencies(layout: Layout, daughter: int) -> Iterator[Adjacency]:
     stack = list(layout)
     while stack:
@@ -203,43 +227,17 @@ def keeps_order(layouts: Iterable[Layout]) -> bool:
             if isinstance(expression, Field) or expression.operator == VACANT:
                 continue
             stack += expression.parts
-            for earlier, later in combinations([list(_placed(part)) for part in expression.parts], 2):
+            for earlier, later in combinations([list(placed(part)) for part in expression.parts], 2):
                 pairs = ((a, b) for a in earlier for b in later if a.daughter == b.daughter)
                 if any(expression.operator == INTERLEAVE or a.number > b.number for a, b in pairs):
                     return False
     return True
 
 
-def _placed(expression: Expression) -> Iterable[Field]:
+def placed(expression: Expression) -> Iterable[Field]:
+    """Its fields that may have words, from left to right."""
     if isinstance(expression, Field):
         yield expression
     elif expression.operator != VACANT:
         for part in expression.parts:
-            yield from _placed(part)
-
-
-def unpack(packed_positions: int, width: int) -> list[int]:
-    """The sets of an item, up to the last that has a position."""
-    sets = []
-    while packed_positions:
-        sets.append(packed_positions & ((1 << width) - 1))
-        packed_positions >>= width
-    return sets
-
-
-def all_positions(packed_positions: int, width: int) -> int:
-    whole = 0
-    while packed_positions:
-        whole |= packed_positions
-        packed_positions >>= width
-    return whole & ((1 << width) - 1)
-
-
-def side_by_side(packed_positions: int, width: int) -> int:
-    """All of an item's positions, if its fields follow each other with no gap between them."""
-    whole = 0
-    for positions in unpack(packed_positions, width):
-        if whole and positions and positions & -positions != 1 << whole.bit_length():
-            return FAILS
-        whole |= positions
-    return whole
+            yield from placed(part)

@@ -19,8 +19,8 @@ from .counting import CountCondition
 from .deferrable import deferrable_features
 from .derived import derive
 from .items import Item
-from .joins import side_by_side
 from .nontermination import cycle_rules, feeding_rules
+from .positions import side_by_side
 from .prediction import Goals, HeadRelation
 from .selection import Seed, Selection, select
 from .sponsors import SlotCounts, balanced
@@ -173,7 +173,8 @@ class Parser:
 
             def run(tables: _Tables) -> Forest:
                 steps, relation, deferred = tables
-                chart = Chart(steps, len(words), selection, Goals(relation) if predict else None, budget)
+                predicted = Goals(relation, [goal.name() for goal in goals]) if predict else None
+                chart = Chart(steps, len(words), selection, predicted, budget)
                 for goal in goals:
                     chart.predict(goal.name(), steps.interner.quick.masks(goal).check_bits)
                 for seed in selection.seeds:
@@ -239,7 +240,8 @@ class Parser:
 
 def _basis(model: Model) -> object:
     """All that the tables depend on."""
-    return model.rules, model.linked, [start.graph for start in model.starts]
+    empties = {empty.graph.name() for empty in model.empties}
+    return model.rules, model.linked, [start.graph for start in model.starts], empties
 
 
 def _sentences(

@@ -114,7 +114,9 @@ class HeadRelation:
 class Goals:
     """The goals of one sentence."""
 
-    def __init__(self, relation: HeadRelation) -> None:
+    def __init__(self, relation: HeadRelation, starts: list[str | None]) -> None:
+        #: The names that the whole sentence may have.
+        self.starts = starts
         self._relation = relation
         #: Whether a goal says more than its name.
         self.has_features = bool(relation.restrictor)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..grammar.model import Piece, Rule
-from .joins import Adjacency, Join, Stage, keeps_order, stages
+from .joins import Join, Placement, Stage, keeps_order, stages
 from .phrases import Interner, Pattern
 
 # The variable that every daughter shares with its mother, where slots are linked.
@@ -48,12 +48,12 @@ class Prefix:
 class Branch:
     """One daughter, and where each of the rules that ask for it goes next."""
 
-    __slots__ = ("adjacency", "keeps", "members", "pattern", "places", "remembers", "targets")
+    __slots__ = ("keeps", "members", "pattern", "placement", "places", "remembers", "targets")
 
-    def __init__(self, pattern: Pattern, places: tuple[int, ...], adjacency: Adjacency | None) -> None:
+    def __init__(self, pattern: Pattern, places: tuple[int, ...], placement: Placement) -> None:
         self.pattern = pattern
         self.places = places
-        self.adjacency = adjacency
+        self.placement = placement
         self.members: list[Member] = []
         self.remembers = False
         self.targets: list[tuple[Prefix | Finish, Join | None]] = []
@@ -76,14 +76,14 @@ class Trie:
 
     def branches(self, prefix: Prefix) -> list[Branch]:
         if prefix.branches is None:
-            branches: dict[tuple[Pattern, tuple[int, ...], Adjacency | None], Branch] = {}
+            branches: dict[tuple[Pattern, tuple[int, ...], Placement], Branch] = {}
             for member in prefix.members:
                 stage = member.stages[prefix.depth]
                 piece, sort, _ = member.rule.daughters[stage.daughter]
                 key = (
                     self._interner.pattern(sort, piece.graph),
                     self._places(piece, member.places),
-                    stage.adjacency,
+                    stage.placement,
                 )
                 branch = branches.get(key) or branches.setdefault(key, Branch(*key))
                 branch.members.append(member)

@@ -8,9 +8,10 @@ from ..grammar.model import PHRASE, Model, Rule
 from ..values.deferred import Deferral
 from ..values.graphs import Graph
 from .corners import Corners
-from .edges import ActiveEdge, DaughterGoal, LazyEdge, Outcome, Step, Transition
+from .edges import ActiveEdge, DaughterGoal, LazyEdge, Outcome, Sides, Sought, Step, Transition
 from .equivalents import repeats_an_equivalent
-from .joins import Adjacency, Join
+from .gaps import Gaps
+from .joins import Join, Placement
 from .phrases import Bindings, Interner, Phrase, compatible_names
 from .prefixes import Branch, Finish, Prefix, Trie
 from .sponsors import NO_SLOTS, ONE_FAULT, SlotCounts, add, confined
@@ -32,9 +33,9 @@ class Steps:
         self._mothers: dict[tuple[int, SlotCounts], Phrase] = {}
         self._counting = counting
         self.corners = Corners(model)
+        self.gaps = Gaps(model)
         self._anchored = model.anchored
         self._head_transitions: dict[str | None, Transition] = {}
-        self._add_rules(model.unanchored)
         self._starts: dict[tuple[Phrase, bool], Step] = {}
         # For each branch that takes a head: the edge that it leaves; and its target, if that can be lazy.
         self._origins: dict[Branch, ActiveEdge] = {}
@@ -42,6 +43,10 @@ class Steps:
         # For a branch that takes the first sister of a lazy edge, the branch that takes the head.
         self._head_branches: dict[Branch, Branch] = {}
         self._daughter_goals: dict[tuple[Branch, ...], list[DaughterGoal]] = {}
+        # Placements that differ only in the edge's registers share an index.
+        self._sought: dict[tuple[str | None, Sides, tuple[int, ...]], Sought] = {}
+        self._sought_by_placement: dict[tuple[Placement, str | None], Sought] = {}
+        self._add_rules(model.unanchored)
 
     def _add_rules(self, rules: Sequence[Rule]) -> None:
         origin = ActiveEdge(self._trie.root(rules), self.interner.bindings(Graph((), ())), NO_SLOTS, ())
@@ -109,20 +114,30 @@ class Steps:
 
     def _goals_after(self, firsts: tuple[Branch, ...]) -> list[DaughterGoal]:
         if firsts not in self._daughter_goals:
-            goals: dict[tuple[Adjacency | None, str | None], DaughterGoal] = {}
-            for branch in (
-                branch for first in firsts for branch in self._trie.branches(self._lazy_prefixes[first])
-            ):
-                key = branch.adjacency, branch.pattern.name
-                (goals.get(key) or goals.setdefault(key, DaughterGoal(*key, self.corners.bit(key[1])))).add(
-                    branch, branch.pattern.check_bits, branch.pattern.conflict_bits
-                )
+            goals: dict[tuple[Placement, str | None], DaughterGoal] = {}
+            for first in firsts:
+                for branch in self._trie.branches(self._lazy_prefixes[first]):
+                    pattern = branch.pattern
+                    goal = self._goal(goals, branch.placement, pattern.name)
+                    goal.add(branch, pattern.check_bits, pattern.conflict_bits)
             self._daughter_goals[firsts] = list(goals.values())
         return self._daughter_goals[firsts]
 
+    def _goal(
+        self, goals: dict[tuple[Placement, str | None], DaughterGoal], placement: Placement, name: str | None
+    ) -> DaughterGoal:
+        if (goal := goals.get(key := (placement, name))) is None:
+            if (sought := self._sought_by_placement.get(key)) is None:
+                sides = tuple([(each.fields, not each.leftward) for each in placement.adjacencies])
+                sought = self._sought_by_placement[key] = self._sought.setdefault(
+                    (name, sides, placement.vacant), Sought(name, sides, placement.vacant)
+                )
+            goal = goals[key] = DaughterGoal(placement, sought, self.corners.bit(name))
+        return goal
+
     def transitions(self, edge: ActiveEdge) -> list[Transition]:
         if edge.transitions is None:
-            goals: dict[tuple[Adjacency | None, str | None], DaughterGoal] = {}
+            goals: dict[tuple[Placement, str | None], DaughterGoal] = {}
             for branch in self._trie.branches(edge.prefix):
                 pattern = branch.pattern
                 name, check_bits, conflict_bits = pattern.name, pattern.check_bits, pattern.conflict_bits
@@ -132,14 +147,11 @@ class Steps:
                         check_bits |= masks[0]
                         conflict_bits |= masks[1]
                 if name is None:
-                    goal = self.interner.instance(pattern, edge.bindings, branch.places)
-                    if goal is None:
+                    wanted = self.interner.instance(pattern, edge.bindings, branch.places)
+                    if wanted is None:
                         continue
-                    name = goal.name()
-                key = branch.adjacency, name
-                (goals.get(key) or goals.setdefault(key, DaughterGoal(*key, self.corners.bit(key[1])))).add(
-                    branch, check_bits, conflict_bits
-                )
+                    name = wanted.name()
+                self._goal(goals, branch.placement, name).add(branch, check_bits, conflict_bits)
             edge.transitions = [Transition(edge, goal) for goal in goals.values()]
             self.interner.weight += 4 * len(goals)
         return edge.transitions
@@ -148,15 +160,17 @@ class Steps:
         if (step := transition.results.get(phrase)) is None:
             outcomes: list[Outcome] = []
             tried = work = 0
-            for branch, conflict_bits in transition.branches:
+            owner = transition.owner
+            for branch, conflict_bits in transition.goal.branches:
                 if not conflict_bits & phrase.check_bits:
                     tried += 1
                     work += 10 + branch.pattern.size + phrase.size
-                    if (
-                        edge := transition.edge
-                        if transition.lazy_edge is None
-                        else self._active_edge(transition.lazy_edge, self._head_branches[branch])
-                    ):
+                    edge = (
+                        owner
+                        if isinstance(owner, ActiveEdge)
+                        else self._active_edge(owner, self._head_branches[branch])
+                    )
+                    if edge is not None:
                         work += edge.size
                         self._take(edge, branch, phrase, outcomes)
             step = transition.results[phrase] = Step(outcomes, tried, work)

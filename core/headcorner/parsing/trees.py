@@ -18,7 +18,8 @@ from ..values.printing import category_text
 from ..values.sequences import has_computed, work_out
 from ..values.unification import unify_all
 from .items import Backpointer, Item
-from .joins import all_positions, stages
+from .joins import stages
+from .positions import all_positions
 from .selection import Seed
 
 EMPTY = "∅"

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ..base.bit_sets import members
 from ..grammar.model import PHRASE
 from ..parsing.items import Item
-from ..parsing.joins import all_positions
 from ..parsing.parser import Forest, Parser
+from ..parsing.positions import all_positions
 from ..parsing.selection import select
 from ..parsing.trees import ParseTree
 from ..values.graphs import Graph

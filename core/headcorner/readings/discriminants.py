@@ -13,9 +13,9 @@ from ..base.diagnostics import place_of
 from ..grammar.model import PHRASE, Rule
 from ..grammar.naming import entry_name, rule_name
 from ..parsing.items import Backpointer, Item
-from ..parsing.joins import all_positions
 from ..parsing.parser import Forest
 from ..parsing.phrases import Phrase
+from ..parsing.positions import all_positions
 from ..parsing.selection import Seed
 from ..values.graphs import Cell, Graph, freeze
 from ..values.nodes import CAT, STRUCTURE, VARIABLE, arcs_of, kind_of, structure

@@ -12,8 +12,8 @@ from ..grammar.model import PHRASE, RUN_SORT, Rule
 from ..grammar.naming import rule_name
 from ..grammar.strings import Expression, Field
 from ..parsing.items import Backpointer, Item
-from ..parsing.joins import all_positions
 from ..parsing.parser import Forest
+from ..parsing.positions import all_positions
 from ..parsing.selection import Seed
 from ..values.printing import label_of
 from .tree_nodes import TreeStep

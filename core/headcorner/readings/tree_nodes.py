@@ -16,8 +16,8 @@ from ..base import cancellation
 from ..grammar.model import ADJUNCT, Rule
 from ..parsing.forest import without_cycles
 from ..parsing.items import Backpointer, Item
-from ..parsing.joins import all_positions
 from ..parsing.parser import Forest
+from ..parsing.positions import all_positions
 from ..parsing.trees import head_first
 from ..values.nodes import Value
 from ..values.unification import DeferredValueNeeded, force

@@ -1,0 +1,50 @@
+"""Sets of word positions, packed into one integer: see `items.Item`."""
+
+from __future__ import annotations
+
+from typing import Final
+
+#: In place of positions that do not fit together.
+FAILS: Final = -1
+
+
+def unpack(packed_positions: int, width: int) -> list[int]:
+    """The sets of an item, up to the last that has a position."""
+    sets = []
+    while packed_positions:
+        sets.append(packed_positions & ((1 << width) - 1))
+        packed_positions >>= width
+    return sets
+
+
+def all_positions(packed_positions: int, width: int) -> int:
+    whole = 0
+    while packed_positions:
+        whole |= packed_positions
+        packed_positions >>= width
+    return whole & ((1 << width) - 1)
+
+
+def side_by_side(packed_positions: int, width: int) -> int:
+    """All of an item's positions, if its fields follow each other with no gap between them."""
+    whole = 0
+    for positions in unpack(packed_positions, width):
+        if whole and positions and positions & -positions != 1 << whole.bit_length():
+            return FAILS
+        whole |= positions
+    return whole
+
+
+def boundary(positions: int, is_start: bool) -> int:
+    """Where a set begins or ends, counting the place before the first word as 1. It is 0 for no words."""
+    if is_start:
+        return (positions & -positions).bit_length()
+    return positions.bit_length() + 1 if positions else 0
+
+
+def gap_rank(packed_positions: int, width: int) -> int:
+    """0 for words that stand together. It grows with the number of gaps, and then with their width."""
+    whole = all_positions(packed_positions, width)
+    runs = (whole & ~(whole << 1)).bit_count()
+    skipped = boundary(whole, False) - boundary(whole, True) - whole.bit_count()
+    return (runs - 1) * width + skipped if skipped else 0
