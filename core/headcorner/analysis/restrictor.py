@@ -10,7 +10,8 @@ from collections.abc import Iterable, Iterator
 from ..grammar.model import Model
 from ..parsing.deferrable import deferrable_features
 from ..values.graphs import Graph, Ref, argument_names, freeze
-from ..values.nodes import CAT, CHOICE, CONS, STRUCTURE, VARIABLE, Ground, Node, arcs_of, kind_of
+from ..values.ground_terms import Ground
+from ..values.nodes import CAT, CHOICE, CONS, STRUCTURE, VARIABLE, Node, arcs_of, kind_of
 
 # Stands for every atom of an open class that no rule names.
 OTHER = "\0other"

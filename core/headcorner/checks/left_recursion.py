@@ -27,7 +27,8 @@ from ..grammar.naming import non_terminal
 from ..grammar.nullable import nullable_names
 from ..values.generalisation import restrict
 from ..values.graphs import Graph, freeze
-from ..values.nodes import Ground, Value, arcs_of, resolve, term, variable
+from ..values.ground_terms import Ground
+from ..values.nodes import Value, arcs_of, resolve, term, variable
 from ..values.unification import reachable, unify
 from .folding import fold
 

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ..grammar.model import Model
-from ..values.nodes import CAT, CHOICE, STRUCTURE, Ground, Value, arcs_of, kind_of, resolve
+from ..values.ground_terms import Ground
+from ..values.nodes import CAT, CHOICE, STRUCTURE, Value, arcs_of, kind_of, resolve
 from ..values.unification import Clash
 
 # Lower is likelier: the number of clashes, how often each of the two values is written, and so on.

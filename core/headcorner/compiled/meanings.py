@@ -11,7 +11,8 @@ from headcorner_syntax.values import LOGIC
 
 from ..base.diagnostics import GrammarError
 from ..parsing.trees import ParseTree
-from ..values.nodes import STRUCTURE, VARIABLE, Ground, Node, Value, arcs_of, kind_of, resolve, term
+from ..values.ground_terms import Ground
+from ..values.nodes import STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, resolve, term
 from ..values.printing import value_text
 
 

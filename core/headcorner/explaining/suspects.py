@@ -41,7 +41,7 @@ def _clashes(chart: Chart) -> Iterator[tuple[int, Sequence[Item], Sequence[Item]
         for found in place.matching_found if place.waiting else ():
             for phrase, phrases in found.items():
                 check_bits = phrase.check_bits
-                for transition, actives in place.waiting.items():
+                for _, transition, actives in place.waiting:
                     for _, conflict_bits in transition.branches:
                         # A path's field has few bits set, so more than these are more than two paths.
                         if 0 < (bits := conflict_bits & check_bits).bit_count() <= 12:

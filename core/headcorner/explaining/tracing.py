@@ -9,7 +9,8 @@ from ..grammar.model import Entry, Rule
 from ..parsing.selection import Seed
 from ..parsing.trees import ParseTree, head_first
 from ..values.graphs import Graph
-from ..values.nodes import CHOICE, Ground, Node, Value, arcs_of, resolve, steps_of
+from ..values.ground_terms import Ground
+from ..values.nodes import CHOICE, Node, Value, arcs_of, resolve, steps_of
 from ..values.printing import value_text
 from ..values.unification import Path, force
 

@@ -16,7 +16,8 @@ from headcorner_syntax.sheets import Record
 from ..base.budget import Budget, OutOfBudget
 from ..grammar.model import Omission, Samples
 from ..values.graphs import Graph, freeze
-from ..values.nodes import CAT, CONS, STRUCTURE, Ground
+from ..values.ground_terms import Ground
+from ..values.nodes import CAT, CONS, STRUCTURE
 from .chains import Chain
 from .rules import LexicalRule, Sponsored, Stem
 from .tables import CompiledTable

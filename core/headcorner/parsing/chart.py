@@ -16,15 +16,16 @@ from typing import Final
 
 from ..base import cancellation
 from ..base.budget import OutOfBudget
-from .corners import EVERYTHING
+from .corners import EVERYTHING, Needs
 from .edges import ActiveEdge, EdgeLabel, LazyEdge, Outcome, Search, Sought, Step, searches_of
 from .gaps import Contact, is_fillable
 from .indexes import Index, Place, key_bits
 from .items import Item, origin
+from .joins import Join
 from .phrases import Phrase, compatible_names
 from .positions import FAILS, boundary, gap_rank, unpack
 from .prediction import Goals
-from .selection import Seed, Selection
+from .selection import Selection
 from .sponsors import within
 from .steps import Steps
 
@@ -32,6 +33,8 @@ from .steps import Steps
 _USUAL_CHAIN: Final = 8
 _LONG_CHAIN: Final = 60
 _CHAIN_COST: Final = 60
+_STEPS_TO_KEEP_JOINS: Final = 500_000
+_NO_JOINS: Final[dict[int, int]] = {}
 # At these unary depths, `run` asks its caller whether it has enough.
 _DEPTHS_TO_ASK: Final = (12, 24, 48, 96)
 
@@ -42,6 +45,10 @@ class Chart:
     def __init__(
         self, steps: Steps, words: int, selection: Selection, goals: Goals | None, budget: int
     ) -> None:
+        self._seeds = [
+            (seed, steps.interner.seed(seed.entry.sort, seed.graph, seed.slot_counts))
+            for seed in selection.seeds
+        ]
         self.width = words + 1
         #: For each phrase or edge, its items by their packed positions.
         self.items: dict[EdgeLabel, dict[int, Item]] = {}
@@ -54,17 +61,20 @@ class Chart:
         self._steps = steps
         self._supply = selection.supply
         everything = [EVERYTHING] * self.width
-        self._corners = steps.corners.around(selection.seeds, words) if goals else (everything, everything)
+        self._corners = steps.corners.around(self._seeds, words) if goals else (everything, everything)
         self._goals = goals
         self._is_lazy = goals is not None and not goals.has_features
         self._budget = budget
         self._next_check = 0
         self._charge_token = object()
+        # Many categories have the same positions, so a join's results are kept, by those of edge and phrase.
+        self._joined: dict[tuple[Join, int], dict[int, int]] = {}
+        self._forget_joins_at = _STEPS_TO_KEEP_JOINS
         self._origin = [origin()]
         self._agenda: list[Item] = []
         self._indexes: dict[Sought, Index] = {}
-        # The places that edges have gone to, by their keys.
-        self._places: dict[int, dict[Sought, Place]] = {}
+        # For each key that edges have had: its place in each index, and the edges that wait there.
+        self._rows: dict[int, tuple[dict[Sought, Place], dict[Search, list[Item]]]] = {}
         self._key_bits = key_bits(self.width)
         self._indexes_by_name: dict[str | None, list[Index]] = {}
         # By name: the phrases that are in the chart, and the indexes in which they are filed.
@@ -78,17 +88,18 @@ class Chart:
         self._with_gaps: dict[int, list[Item]] = {}
         # Searches for a sister that need not touch its edge. They wait as long as the rank is 0.
         self._loose: list[tuple[Item, Search]] = []
-        self._seeds = selection.seeds
         self._contacts: set[Contact] | None = None
         self._may_ask_for_contacts = goals is not None
 
-    def seed(self, seed: Seed, packed_positions: int) -> None:
-        phrase = self.interner.seed(seed.entry.sort, seed.graph, seed.slot_counts)
-        items = self.items.setdefault(phrase, {})
-        if packed_positions not in items:
-            items[packed_positions] = Item(phrase, packed_positions, 0, [])
-            self._agenda.append(items[packed_positions])
-        items[packed_positions].backpointers.append((seed, None, None))
+    def seed(self, head_field: int) -> None:
+        """Enters each word's entries, with the word in this field, and the empties."""
+        for seed, phrase in self._seeds:
+            items = self.items.setdefault(phrase, {})
+            packed_positions = seed.positions << head_field * self.width
+            if (item := items.get(packed_positions)) is None:
+                item = items[packed_positions] = Item(phrase, packed_positions, 0, [])
+                self._agenda.append(item)
+            item.backpointers.append((seed, None, None))
 
     def predict(self, name: str | None, check_bits: int) -> None:
         if self._goals is None or not (names := self._goals.predict(name, check_bits)) or not self._parked:
@@ -157,6 +168,15 @@ class Chart:
                 self._check_budget()
         self._loose = []
 
+    def phrases_over_all_words(self) -> list[tuple[Phrase, Item]]:
+        found = []
+        for label, items in self.items.items():
+            if isinstance(label, Phrase):
+                for packed_positions, item in items.items():
+                    if packed_positions.bit_count() == self.width - 1:
+                        found.append((label, item))
+        return found
+
     def phrases(self) -> Iterable[tuple[Phrase, Item]]:
         for label, items in self.items.items():
             if isinstance(label, Phrase):
@@ -171,6 +191,8 @@ class Chart:
         if self.work > self._budget:
             raise OutOfBudget
         self._next_check = min(self._budget, self.work + 10_000)
+        if self.work > self._forget_joins_at:
+            self._joined, self._forget_joins_at = {}, self.work + _STEPS_TO_KEEP_JOINS
 
     def _connect(self, item: Item, phrase: Phrase) -> None:
         """A finished phrase becomes the head of its rules, and the sister that others wait for."""
@@ -201,8 +223,8 @@ class Chart:
             for waiting in place.matching_waiting:
                 if waiting:
                     self.work += len(waiting) >> 2
-                    for transition, actives in waiting.items():
-                        if not transition.conflict_bits & check_bits:
+                    for conflict_bits, transition, actives in waiting:
+                        if not conflict_bits & check_bits:
                             step = transition.results.get(phrase) or self._steps.step(transition, phrase)
                             if outcomes := step.outcomes if step.charged_to is token else self._charged(step):
                                 self._advance(outcomes, actives, alone)
@@ -233,18 +255,20 @@ class Chart:
             key = key << self._key_bits | side
             if side:
                 possible = self._corners[leftward][side - 1]
-        if (places := self._places.get(key)) is None:
-            places = self._places[key] = {}
+        if (row := self._rows.get(key)) is None:
+            row = self._rows[key] = {}, {}
+        places, actives_by_search = row
+        # The first item of the edge lends its list to all the places, and later ones only add to it.
+        if (actives := actives_by_search.setdefault(search, alone)) is not alone:
+            actives.append(item)
         for transition in search.transitions:
             goal = transition.goal
             if not goal.bit & possible:
                 continue
             if (place := places.get(goal.sought)) is None:
                 place = places[goal.sought] = self._index(goal.sought).place(key)
-            if (actives := place.waiting.get(transition)) is None:
-                place.waiting[transition] = [item]
-            else:
-                actives.append(item)
+            if actives is alone:
+                place.waiting.append((transition.conflict_bits, transition, actives))
             for found in place.matching_found:
                 if found:
                     self.work += len(found) >> 2
@@ -258,56 +282,47 @@ class Chart:
     def _advance(self, outcomes: list[Outcome], actives: list[Item], phrases: list[Item]) -> None:
         """Makes an item of each outcome, for each pair of an edge and a phrase whose positions join."""
         work = 0
-        begin, end = self._corners
         for label, rule, join in outcomes:
             if (items := self.items.get(label)) is None:
                 if label.slot_counts and not within(label.slot_counts, self._supply):
                     continue
                 items = self.items[label] = {}
-            needs = label.needs
             for active in actives:
                 known = active.packed_positions
+                joined = _NO_JOINS if join is None else self._joined.setdefault((join, known), {})
                 for phrase in phrases:
+                    found = phrase.packed_positions
                     if join is None:
-                        packed_positions = known | phrase.packed_positions
+                        packed_positions = known | found
                         work += 1
                     else:
-                        packed_positions = join(known, phrase.packed_positions, self.width)
+                        if (result := joined.get(found)) is None:
+                            result = joined[found] = join(known, found, self.width)
+                        if result == FAILS:
+                            work += 2
+                            continue
+                        packed_positions = result
                         work += 4
-                        if packed_positions == FAILS:
-                            continue
-                    item = items.get(packed_positions)
-                    if item is None:
-                        if (
-                            needs
-                            and packed_positions
-                            and not (
-                                needs[0] & begin[packed_positions.bit_length()]
-                                or needs[1] & end[(packed_positions & -packed_positions).bit_length() - 1]
-                            )
-                        ):
-                            continue
-                        if not known:
-                            unary_depth = (
-                                phrase.unary_depth
-                                if phrase.packed_positions
-                                else max(phrase.unary_depth, active.unary_depth)
-                            )
-                        else:
-                            unary_depth = 0 if phrase.packed_positions else active.unary_depth
-                        item = items[packed_positions] = Item(
-                            label,
-                            packed_positions,
-                            unary_depth + (rule is not None),
-                            [(rule, active, phrase)],
+                    if (item := items.get(packed_positions)) is not None:
+                        item.backpointers.append((rule, active, phrase))
+                        if not (known and found):
+                            self.rebuilt.append(item)
+                    elif label.needs is None or self._can_go_on(label.needs, packed_positions):
+                        depth = 0 if known and found else _depth_below(active, phrase)
+                        item = Item(
+                            label, packed_positions, depth + (rule is not None), [(rule, active, phrase)]
                         )
+                        items[packed_positions] = item
                         self._agenda.append(item)
                         work += 4
-                    else:
-                        item.backpointers.append((rule, active, phrase))
-                        if not (known and phrase.packed_positions):
-                            self.rebuilt.append(item)
         self.work += work
+
+    def _can_go_on(self, needs: Needs, positions: int) -> bool:
+        begin, end = self._corners
+        return not positions or bool(
+            needs[0] & begin[positions.bit_length()]
+            or needs[1] & end[(positions & -positions).bit_length() - 1]
+        )
 
     def _charged(self, step: Step) -> list[Outcome]:
         step.charged_to = self._charge_token
@@ -329,3 +344,10 @@ class Chart:
                 for item in items:
                     index.file(item, item.phrase)
         return index
+
+
+def _depth_below(active: Item, phrase: Item) -> int:
+    """The unary depth of an edge and a phrase of which one, at least, has no words."""
+    if active.packed_positions:
+        return active.unary_depth
+    return phrase.unary_depth if phrase.packed_positions else max(phrase.unary_depth, active.unary_depth)

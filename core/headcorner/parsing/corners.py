@@ -5,17 +5,18 @@ An active edge is dropped if the daughter that it needs next cannot stand beside
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from typing import Final
 
 from ..base.components import components
 from ..grammar.model import Model
 from ..grammar.nullable import nullable_names
 from ..grammar.strings import concatenation
-from .phrases import index_name
+from .phrases import Phrase, index_name
 from .prefixes import Prefix
 from .selection import Seed
 
-EVERYTHING = -1
+EVERYTHING: Final = -1
 # The names of which one must begin right after a rule's words so far; and those that may end right before.
 Needs = tuple[int, int]
 
@@ -91,12 +92,12 @@ class Corners:
             above.update(dict.fromkeys(circle, mask))
         return above
 
-    def around(self, seeds: Sequence[Seed], words: int) -> tuple[list[int], list[int]]:
+    def around(self, seeds: list[tuple[Seed, Phrase]], words: int) -> tuple[list[int], list[int]]:
         """For each position, the names that can begin there; and that can end there."""
         begin, end = [self._nullable] * (words + 1), [self._nullable] * (words + 1)
-        for seed in seeds if self._above else ():
+        for seed, phrase in seeds if self._above else []:
             if length := len(seed.entry.words):
-                name = index_name(seed.entry.sort, seed.graph)
+                name = phrase.name
                 own = self.bit(name) if name else EVERYTHING
                 begin[seed.position] |= self._above[0].get(name, own)
                 end[seed.position + length] |= self._above[1].get(name, own)

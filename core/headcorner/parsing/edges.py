@@ -5,6 +5,8 @@ None of this has positions, so it is kept from one sentence to the next.
 
 from __future__ import annotations
 
+from typing import Final
+
 from ..grammar.model import Rule
 from .corners import Needs
 from .joins import Adjacency, Join, Placement
@@ -65,6 +67,7 @@ class LazyEdge:
 EdgeLabel = Phrase | ActiveEdge | LazyEdge
 # One result of a step: the new phrase or edge, the rule if that is now complete, and the join of positions.
 Outcome = tuple[EdgeLabel, Rule | None, Join | None]
+_NO_OUTCOMES: Final[list[Outcome]] = []
 
 
 class Step:
@@ -77,9 +80,12 @@ class Step:
     __slots__ = ("charged_to", "outcomes", "unifications", "work")
 
     def __init__(self, outcomes: list[Outcome], unifications: int, work: int) -> None:
-        self.outcomes = outcomes
+        for made, _, _ in outcomes:
+            work += 10 + made.size
+        # Most steps come to nothing.
+        self.outcomes = outcomes or _NO_OUTCOMES
         self.unifications = unifications
-        self.work = work + sum([10 + each[0].size for each in outcomes])
+        self.work = work
         self.charged_to: object = None
 
 

@@ -6,7 +6,7 @@ phrase in which those two touch, and it is dropped. In a treebank's grammar, the
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import combinations, permutations
 
@@ -16,7 +16,7 @@ from ..grammar.model import Model
 from ..grammar.nullable import nullable_names
 from ..grammar.strings import Expression, Field, Layout
 from .joins import placed
-from .phrases import index_name
+from .phrases import Phrase, index_name
 from .selection import Seed
 
 #: A name, one of its fields, and a field that begins where that one ends.
@@ -63,10 +63,10 @@ class Gaps:
     def _mothers(self) -> _Names:
         return frozenset(rule[0] for rule in self._rules)
 
-    def contacts(self, seeds: Sequence[Seed], goals: Iterable[str | None]) -> set[Contact] | None:
+    def contacts(self, seeds: list[tuple[Seed, Phrase]], goals: Iterable[str | None]) -> set[Contact] | None:
         """All that an analysis from these seeds can have. None if that cannot be told."""
-        words = {index_name(seed.entry.sort, seed.graph) for seed in seeds if seed.entry.words}
-        empties = frozenset(index_name(seed.entry.sort, seed.graph) for seed in seeds if not seed.entry.words)
+        words = {phrase.name for seed, phrase in seeds if seed.entry.words}
+        empties = frozenset(phrase.name for seed, phrase in seeds if not seed.entry.words)
         key = self._mothers & words, empties, frozenset(goals)
         if not self._rules or None in words or None in empties or None in key[2]:
             return None

@@ -11,6 +11,9 @@ from .items import Item
 from .phrases import Phrase
 from .positions import boundary
 
+# A transition's `conflict_bits`, the transition, and the items of its edge that have this key.
+Waiting = tuple[int, Transition, list[Item]]
+
 
 class Place:
     """The phrases and the edges of one index that have one key."""
@@ -22,7 +25,7 @@ class Place:
         #: The bits of the key that belong to boundaries with words.
         self.fixed = fixed
         self.found: dict[Phrase, list[Item]] = {}
-        self.waiting: dict[Transition, list[Item]] = {}
+        self.waiting: list[Waiting] = []
         # Those of all the places whose keys match. To hold the places themselves would make a cycle, which
         # would keep the chart in memory.
         self.matching_found = [self.found]

@@ -177,9 +177,8 @@ class Parser:
                 chart = Chart(steps, len(words), selection, predicted, budget)
                 for goal in goals:
                     chart.predict(goal.name(), steps.interner.quick.masks(goal).check_bits)
-                for seed in selection.seeds:
-                    chart.seed(seed, seed.positions << self.model.head_field * chart.width)
-                roots = partial(_sentences, chart, len(words), goals, accept)
+                chart.seed(self.model.head_field)
+                roots = partial(_sentences, chart, goals, accept)
                 finished = chart.run((lambda: bool(roots())) if first else None)
                 found = Forest(self.model, chart, selection, finished and not endless, roots(), deferred)
                 found.endless_word = endless
@@ -245,14 +244,13 @@ def _basis(model: Model) -> object:
 
 
 def _sentences(
-    chart: Chart, words: int, goals: Sequence[Graph], accept: Callable[[SlotCounts], bool]
+    chart: Chart, goals: Sequence[Graph], accept: Callable[[SlotCounts], bool]
 ) -> dict[Item, list[Graph]]:
     roots = {}
     names = {goal.name() for goal in goals}
-    for phrase, item in chart.phrases():
+    for phrase, item in chart.phrases_over_all_words():
         if (
             (phrase.name in names or phrase.name is None or None in names)
-            and item.packed_positions.bit_count() == words
             and phrase.sort == PHRASE
             and side_by_side(item.packed_positions, chart.width) >= 0
             and accept(phrase.slot_counts)

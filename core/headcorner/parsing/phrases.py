@@ -31,15 +31,24 @@ def compatible_names(name: str | None, names: Collection[str | None]) -> list[st
 class Phrase:
     """A category with its sort and slot counts. Equal phrases are one object, and compare by identity."""
 
-    __slots__ = ("check_bits", "conflict_bits", "graph", "name", "size", "slot_counts", "sort", "template")
-
-    # An edge needs certain categories next to it (see `corners`), and a phrase needs none.
-    needs = None
+    __slots__ = (
+        "check_bits",
+        "conflict_bits",
+        "graph",
+        "name",
+        "needs",
+        "size",
+        "slot_counts",
+        "sort",
+        "template",
+    )
 
     def __init__(self, sort: str, graph: Graph, slot_counts: SlotCounts, quick: QuickCheck) -> None:
         self.sort = sort
         self.graph = graph
         self.slot_counts = slot_counts
+        # An edge needs certain categories next to it (see `corners`), and a phrase needs none.
+        self.needs: tuple[int, int] | None = None
         self.template: CopyTemplate | None = None
         self.name = index_name(sort, graph)
         self.size = graph.size()

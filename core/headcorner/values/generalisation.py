@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import Counter
 
 from .graphs import Graph, freeze
-from .nodes import CHOICE, STRUCTURE, VARIABLE, Ground, Node, Value, arcs_of, kind_of, variable
+from .ground_terms import Ground
+from .nodes import CHOICE, STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, variable
 
 
 def restrict(graph: Graph, depth: int) -> Graph:

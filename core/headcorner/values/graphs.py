@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from .nodes import CAT, CHOICE, DEFERRED, NO_ARCS, STRUCTURE, VARIABLE, Ground, Node, Value, ground, variable
+from .ground_terms import Ground, ground
+from .nodes import CAT, CHOICE, DEFERRED, NO_ARCS, STRUCTURE, VARIABLE, Node, Value, variable
 from .unification import unify_all
 
 # A constant, or the number of a cell.

@@ -8,40 +8,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cache
-from weakref import WeakValueDictionary
+from typing import Final
+
+from .ground_terms import Ground, ground
 
 # A node's kind is one of these, or the functor of a term. No file holds a NUL.
-VARIABLE, STRUCTURE, CHOICE = "\0variable", "\0structure", "\0choice"
+VARIABLE: Final = "\0variable"
+STRUCTURE: Final = "\0structure"
+CHOICE: Final = "\0choice"
 # A value that is left out of the chart; see deferred.py.
-DEFERRED = "\0deferred"
+DEFERRED: Final = "\0deferred"
 CONS, NIL = "\0cons", "\0nil"
-CAT = "cat"
+CAT: Final = "cat"
 # What a path calls the two arguments of a list's cell.
 FIRST, REST = "\0first", "\0rest"
 # The two halves of an auxiliary tree's category: its root's top, and its foot's bottom.
 TOP, BOTTOM = "\0top", "\0bottom"
-
-
-class Ground:
-    """A term with no variable, choice or structure in it. Equal ones are the same object."""
-
-    __slots__ = ("__weakref__", "arguments", "functor", "height")
-
-    def __init__(self, functor: str, arguments: tuple[Constant, ...]) -> None:
-        self.functor = functor
-        self.arguments = arguments
-        self.height: int = 1 + max([0, *[each.height for each in arguments if isinstance(each, Ground)]])
-
-
-Constant = str | Ground
-_grounds: WeakValueDictionary[tuple[str, tuple[Constant, ...]], Ground] = WeakValueDictionary()
-
-
-def ground(functor: str, arguments: tuple[Constant, ...]) -> Ground:
-    known = _grounds.get((functor, arguments))
-    if known is None:
-        known = _grounds[functor, arguments] = Ground(functor, arguments)
-    return known
 
 
 class Node:
@@ -56,7 +38,7 @@ class Node:
 
 
 Value = str | Ground | Node
-NO_ARCS: dict[str, Value] = {}
+NO_ARCS: Final[dict[str, Value]] = {}
 
 
 @cache

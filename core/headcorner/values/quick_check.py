@@ -12,7 +12,8 @@ from typing import NamedTuple
 from zlib import crc32
 
 from .graphs import Graph, Ref
-from .nodes import CHOICE, DEFERRED, STRUCTURE, VARIABLE, Ground, argument_keys
+from .ground_terms import Ground
+from .nodes import CHOICE, DEFERRED, STRUCTURE, VARIABLE, argument_keys
 
 _BITS = 6
 _CODE = (1 << _BITS) - 1

@@ -5,19 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from .nodes import (
-    CHOICE,
-    DEFERRED,
-    STRUCTURE,
-    VARIABLE,
-    Ground,
-    Node,
-    Value,
-    choice,
-    kind_of,
-    resolve,
-    steps_of,
-)
+from .ground_terms import Ground
+from .nodes import CHOICE, DEFERRED, STRUCTURE, VARIABLE, Node, Value, choice, kind_of, resolve, steps_of
 
 Path = tuple[str, ...]
 
@@ -46,11 +35,14 @@ def unify_all(pairs: list[tuple[Value, Value]]) -> bool:
         if a is b:
             continue
         if type(a) is not Node:
-            if type(b) is not Node:
-                if a != b:
+            if type(b) is Node:
+                if b.kind == VARIABLE:
+                    b.forward = a
+                elif not _take_constant(b, a, pairs):
                     return False
-                continue
-            a, b = b, a
+            elif a != b:
+                return False
+            continue
         kind = a.kind
         if kind == VARIABLE:
             a.forward = b

@@ -14,6 +14,8 @@ from typing import NoReturn
 from .arguments import build_parser
 
 _OBJECTS_BETWEEN_COLLECTIONS = 1_500_000
+# `parse` keeps one grammar, whose cache of steps may grow to about this many objects before any is garbage.
+_OBJECTS_WHILE_PARSING = 4_000_000
 
 
 def program() -> NoReturn:
@@ -59,9 +61,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status
 
 
-def collect_garbage_rarely() -> None:
+def collect_garbage_rarely(objects: int = _OBJECTS_BETWEEN_COLLECTIONS) -> None:
     """Grammars and their tables are many small objects that stay alive, so collecting mostly costs time."""
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, 0, 0)
+    gc.set_threshold(objects, 0, 0)
 
 
 def _run(arguments: Sequence[str] | None) -> int:
@@ -78,7 +80,9 @@ def _run(arguments: Sequence[str] | None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if listed is not None:
         listed += rest
-    if options.command != "server":
+    if options.command == "parse":
+        collect_garbage_rarely(_OBJECTS_WHILE_PARSING)
+    elif options.command != "server":
         collect_garbage_rarely()
     from headcorner import GrammarError
 
