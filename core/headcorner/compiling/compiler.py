@@ -20,8 +20,8 @@ from ..grammar.tokens import token_rules
 from ..values.graphs import Graph
 from .lexicon import LexiconCompiler, category_copies, unknown_bounds
 from .omissions import omission
+from .plain_rules import RuleCompiler
 from .productions import compile_production, distinct_entries, finish_productions
-from .rules import compile_rule
 
 if TYPE_CHECKING:
     from ..modules.metagrammar import Metagrammar
@@ -126,14 +126,14 @@ class Compiler:
             ],
         )
         result = Compilation(model, declarations, declarations.diagnostics, self._kept)
-        lexicon = LexiconCompiler(declarations)
+        lexicon, rules = LexiconCompiler(declarations), RuleCompiler(declarations)
         self._declare(context, lexicon, result)
         trees = self._compile_trees(statements, result)
         for statement in statements:
             compiled = kept.get(statement)
             if compiled is None:
                 compiled = self._attempt(
-                    statement, result, partial(self._compile, statement, lexicon, declarations)
+                    statement, result, partial(self._compile, statement, lexicon, rules, declarations)
                 )
             if compiled and trees and isinstance(statement, s.Word) and statement.anchors:
                 compiled = self._attempt(statement, result, partial(trees.admit, statement, compiled))
@@ -201,14 +201,18 @@ class Compiler:
                     )
 
     def _compile(
-        self, statement: s.Statement, lexicon: LexiconCompiler, declarations: Declarations
+        self,
+        statement: s.Statement,
+        lexicon: LexiconCompiler,
+        rules: RuleCompiler,
+        declarations: Declarations,
     ) -> Compiled:
         if isinstance(statement, s.Word) and not isinstance(statement, StemStatement):
             return lexicon.entries(statement)
         if isinstance(statement, s.Production):
             return compile_production(statement, declarations)
         if isinstance(statement, s.RuleStatement):
-            return compile_rule(statement, declarations)
+            return rules.compile(statement)
         return ()
 
     def _attempt(

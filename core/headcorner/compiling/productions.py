@@ -12,17 +12,12 @@ from headcorner_syntax import values as v
 from ..evaluation.copies import Picks
 from ..evaluation.declarations import Declarations
 from ..evaluation.evaluator import Evaluator
-from ..grammar.model import BARE_WORD, PHRASE, Daughter, Entry, Piece, Rule, split, word_sort
+from ..grammar.model import BARE_WORD, PHRASE, Daughter, Entry, Piece, Rule, bare_piece, split, word_sort
 from ..grammar.nullable import nullable_names
 from ..grammar.strings import concatenation
 from ..values.graphs import Graph, freeze
-from ..values.nodes import CAT, STRUCTURE, term
+from ..values.nodes import term
 from ..values.unification import unify
-
-
-@lru_cache(maxsize=4096)
-def _bare(name: str) -> Piece:
-    return Piece(Graph((0,), ((STRUCTURE, (CAT,), (name,)),)), ())
 
 
 def _word(category: v.Value) -> str | None:
@@ -64,7 +59,7 @@ def _pieces(
     written = [statement.mother, *daughters]
     names = [category.text for category in written if type(category) is v.Atom]
     if len(names) == len(written) and not declarations.features:
-        return list(map(_bare, names))
+        return list(map(bare_piece, names))
     evaluator = Evaluator(declarations, statement, Picks())
     values = [evaluator.category(category) for category in written]
     if not is_rule:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import ChainMap
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from headcorner_syntax.lexicon import LexicalRuleStatement
@@ -15,7 +15,7 @@ from headcorner_syntax.statements import DcgRule, DcgWord, Statement
 from headcorner_syntax.values import Node as Written
 
 from ..values.graphs import Graph, freeze
-from ..values.nodes import Node, Value, resolve, variable
+from ..values.nodes import CAT, STRUCTURE, Node, Value, resolve, variable
 from ..values.unification import reachable, unify_all
 from .elementary import RuleTree
 from .strings import Layout
@@ -48,6 +48,12 @@ class Piece(NamedTuple):
 
     graph: Graph
     variables: tuple[int, ...]
+
+
+@lru_cache(maxsize=4096)
+def bare_piece(name: str) -> Piece:
+    """A category that has only a name."""
+    return Piece(Graph((0,), ((STRUCTURE, (CAT,), (name,)),)), ())
 
 
 def split(values: Sequence[Value], named: Sequence[Value] = ()) -> list[Piece]:

@@ -11,6 +11,7 @@ from ..statements import ReadError
 from ..trees import Lexeme
 from .lexer import Token
 from .lexicon_builder import LexiconBuilder, entry_parts
+from .plain_features import AfterRun
 from .tree_builder import Parts, ends
 
 
@@ -242,13 +243,20 @@ class Builder(LexiconBuilder):
         return v.Variable(*ends(parts), parts[0].text[1:])
 
     def named_structure(self, parts: Parts) -> v.Structure:
-        return v.Structure(parts[0].start, parts[2][-1].end, self.atom_value(parts), parts[2][:-1:2])
+        return v.Structure(parts[0].start, parts[2][-1].end, self.atom_value(parts), parts[2][:-1])
 
     def structure(self, parts: Parts) -> v.Structure:
-        return v.Structure(parts[0].start, parts[1][-1].end, None, parts[1][:-1:2])
+        return v.Structure(parts[0].start, parts[1][-1].end, None, parts[1][:-1])
 
     def features(self, parts: Parts) -> Parts:
-        return parts
+        """The features, and then the closing bracket."""
+        features = []
+        for feature, sign in zip(parts[::2], parts[1::2], strict=False):
+            features.append(feature)
+            if type(sign) is AfterRun and sign.features:
+                features += sign.features
+                sign.features = None
+        return [*features, parts[-1]]
 
     def feature(self, parts: Parts) -> v.Feature:
         path, value = (parts[0], parts[2]) if len(parts) == 3 else (parts[1], self.atom_value(parts))

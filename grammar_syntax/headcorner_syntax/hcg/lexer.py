@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -33,9 +34,9 @@ class Token(Atom):
     type: str = ""
 
 
-def tokens(text: str, start: int = 0) -> Iterator[Token]:
+def tokens(text: str, start: int = 0, end: int = sys.maxsize) -> Iterator[Token]:
     is_ascii = text.isascii()
-    for match in TOKEN.finditer(text, start):
+    for match in TOKEN.finditer(text, start, end):
         kind, written = match.lastgroup or "", match[0]
         if kind == "STRING":
             written = written[1:-1]

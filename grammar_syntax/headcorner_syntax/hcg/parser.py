@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any, cast
 
@@ -12,6 +13,7 @@ from ..statements import Broken, ReadError, Start, Statement
 from ..values import Atom
 from . import expectations
 from .lexer import Token, stray_character, tokens
+from .plain_features import tokens_with_runs
 from .tables import END, Reduction, State, replay, shifting_row, tables
 
 _BEFORE_A_SLOT = ("sponsors", "requires", ",")
@@ -120,25 +122,38 @@ def _shape(found: Sequence[Token], text: str) -> tuple[str, ...]:
     )
 
 
+def _built(text: str, all_tokens: Iterable[Token]) -> Statement | None:
+    found = [token for token in all_tokens if token.type != "COMMENT"]
+    shape = _shape(found, text)
+    if known := _shapes.get(shape):
+        for token, terminal in zip(found, known[0], strict=True):
+            token.type = terminal
+        return cast(Statement, replay(known[1], found))
+    feeder = Feeder(text)
+    for token in found:
+        feeder.feed(token)
+    statement: Statement | None = feeder.finish() if feeder.seen else None
+    if shape and len(feeder.seen) == len(found) and len(_shapes) < _MOST_SHAPES:
+        _shapes[shape] = [token.type for token in found], feeder.state.reductions
+    return statement
+
+
 def read_statement(text: str, start: int = 0) -> Statement | None:
     """The statement that begins at `start`, or None if there are only comments."""
-    statement: Statement | None
-    found = [token for token in tokens(text, start) if token.type != "COMMENT"]
-    shape = _shape(found, text)
+    if not start and "[" in text and "," in text:
+        found, runs = tokens_with_runs(text)
+        # A run that was not taken stood where no feature can.
+        with suppress(ReadError):
+            if (statement := _built(text, found)) and not any(run.features for run in runs):
+                return statement
+    return read_every_token(text, start)
+
+
+def read_every_token(text: str, start: int = 0) -> Statement | None:
     try:
-        if known := _shapes.get(shape):
-            for token, terminal in zip(found, known[0], strict=True):
-                token.type = terminal
-            return cast(Statement, replay(known[1], found))
-        feeder = Feeder(text)
-        for token in found:
-            feeder.feed(token)
-        statement = feeder.finish() if feeder.seen else None
-        if shape and len(feeder.seen) == len(found) and len(_shapes) < _MOST_SHAPES:
-            _shapes[shape] = [token.type for token in found], feeder.state.reductions
+        return _built(text, tokens(text, start))
     except ReadError as error:
         return _broken(text, start, error)
-    return statement
 
 
 def read_category(text: str) -> Start | Broken:

@@ -10,6 +10,7 @@ from ..source import Source
 from ..statements import Broken, Statement
 from ..values import Node
 from .parser import read_statement, statement_keywords
+from .plain_rules import read_plain_rule
 
 _NEXT_STATEMENT = re.compile(r"\n(?=[^\s#])")
 
@@ -23,6 +24,8 @@ def chunks(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _read(text: str) -> Statement | None:
+    if rule := read_plain_rule(text):
+        return rule
     statement = read_statement(text)
     if (
         statement
