@@ -22,8 +22,10 @@ from .closure import Closure
 from .restrictor import Restrictor
 from .widening import Widening
 
-# How many categories of one name are kept, and the steps allowed for that. The finest is tried first.
-_STAGES = ((256, 600_000), (24, 1_000_000), (3, 4_000_000), (1, 12_000_000))
+# How many categories of one name are kept, and the steps allowed for that.
+_FINE_STAGES = ((256, 600_000), (24, 1_000_000))
+_COARSE_STAGES = ((3, 4_000_000), (1, 12_000_000))
+_STEPS_FOR_A_SMALL_GRAMMAR = 60_000
 _STEPS_FOR_A_SEED, _STEPS_FOR_A_TREE = 12, 1_000
 
 
@@ -63,6 +65,7 @@ class Buildable(NamedTuple):
 
     closure: Closure
     widening: Widening
+    steps: int
 
 
 class Productivity:
@@ -113,14 +116,33 @@ class Productivity:
         return self._close(self.free_empties)
 
     def _close(self, seeds: Sequence[Phrase]) -> Buildable | None:
-        for_trees = _STEPS_FOR_A_TREE * len(self.model.anchored)
-        for most, steps in _STAGES:
-            budget = Budget(steps + _STEPS_FOR_A_SEED * sum(10 + seed.size for seed in seeds) + for_trees)
-            widening = Widening(self.steps.interner, most, self.depth, budget)
-            closure = Closure(self.steps, widening, budget)
-            with suppress(OutOfBudget):
-                closure.run(seeds)
-                return Buildable(closure, widening)
+        """The finest stage that fits its budget.
+
+        A large grammar would waste most of its time on the fine stages. So it begins with a coarse one, and a
+        finer one is tried only if it is allowed as many steps as that took.
+        """
+        if small := self._stage(seeds, _FINE_STAGES[0][0], _STEPS_FOR_A_SMALL_GRAMMAR):
+            return small
+        more = _STEPS_FOR_A_SEED * sum(10 + seed.size for seed in seeds)
+        more += _STEPS_FOR_A_TREE * len(self.model.anchored)
+        stages = (self._stage(seeds, most, steps + more) for most, steps in _COARSE_STAGES)
+        coarse = next(filter(None, stages), None)
+        if coarse is None or not coarse.widening.was_full:
+            return coarse
+        stages = (
+            self._stage(seeds, most, steps + more)
+            for most, steps in _FINE_STAGES
+            if coarse.steps <= steps + more
+        )
+        return next(filter(None, stages), coarse)
+
+    def _stage(self, seeds: Sequence[Phrase], most: int, steps: int) -> Buildable | None:
+        budget = Budget(steps)
+        widening = Widening(self.steps.interner, most, self.depth, budget)
+        closure = Closure(self.steps, widening, budget)
+        with suppress(OutOfBudget):
+            closure.run(seeds)
+            return Buildable(closure, widening, steps - budget.left)
         return None
 
 

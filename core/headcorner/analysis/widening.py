@@ -17,6 +17,8 @@ class Widening:
     def __init__(self, interner: Interner, most: int, depth: int, budget: Budget) -> None:
         #: For a phrase that is not kept, one that is more general.
         self.wider: dict[Phrase, Phrase] = {}
+        #: Whether some name has had more than `most` categories.
+        self.was_full = False
         self._interner = interner
         self._most = most
         self._depth = depth
@@ -40,6 +42,7 @@ class Widening:
             return []
         kept = self._kept.setdefault(phrase.name, {})
         if len(kept) >= self._most:
+            self.was_full = True
             self._budget.spend(len(kept))
             check_bits = phrase.check_bits
             for other in [other for other in kept if other.check_bits & check_bits == other.check_bits][

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ..grammar.model import Model
+from ..values.graphs import Graph
 from ..values.ground_terms import Ground
 from ..values.nodes import CAT, CHOICE, STRUCTURE, Value, arcs_of, kind_of, resolve
 from ..values.unification import Clash
@@ -25,6 +26,23 @@ def _names(atom: Value, category: Value) -> bool:
     return isinstance(atom, str) and CAT in (arcs := arcs_of(category)) and resolve(arcs[CAT]) == atom
 
 
+def _features_in(graphs: list[Graph]) -> list[tuple[str, str]]:
+    """Each feature with the `label` of its value, or with each atom of a choice."""
+    found = []
+    for _, cells in graphs:
+        for kind, keys, refs in cells:
+            for key, ref in zip(keys, refs, strict=True) if kind == STRUCTURE else ():
+                if isinstance(ref, str):
+                    found.append((key, ref))
+                elif isinstance(ref, Ground):
+                    found.append((key, ref.functor))
+                elif cells[ref][0] == CHOICE:
+                    found += [(key, atom) for atom in cells[ref][1]]
+                else:
+                    found.append((key, cells[ref][0]))
+    return found
+
+
 class Rarity:
     def __init__(self, model: Model) -> None:
         self._model = model
@@ -40,16 +58,7 @@ class Rarity:
             *(start.graph for start in model.starts),
             *(graph for _, graph in in_rules),
         ]
-        times: Counter[tuple[str, str]] = Counter()
-        for graph in graphs:
-            for kind, keys, refs in graph.cells:
-                for key, ref in zip(keys, refs, strict=True) if kind == STRUCTURE else ():
-                    if isinstance(ref, int):
-                        inner, atoms, _ = graph.cells[ref]
-                        times.update((key, each) for each in (atoms if inner == CHOICE else [inner]))
-                    else:
-                        times[key, ref.functor if isinstance(ref, Ground) else ref] += 1
-        return times
+        return Counter(_features_in(graphs))
 
     def likeliest(self, found: Sequence[Clash]) -> tuple[Rank, Clash]:
         rank, number = min((self._rank(clash), number) for number, clash in enumerate(found))
