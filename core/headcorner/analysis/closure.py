@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 from ..base.budget import Budget
 from ..grammar.model import Rule
-from ..parsing.edges import ActiveEdge, LazyEdge, Transition
+from ..parsing.edges import ActiveEdge, Transition
 from ..parsing.phrases import Phrase, compatible_names
 from ..parsing.steps import Steps
 
@@ -75,16 +75,16 @@ class Closure:
         for transition in self._steps.transitions(edge):
             self._waiting.setdefault(transition.name, []).append(transition)
             phrases = list(self.phrases(transition.name))
-            self._budget.spend(10 * len(transition.branches) + (len(phrases) >> 2))
+            self._budget.spend(10 * len(transition.goal.branches) + (len(phrases) >> 2))
             for phrase in phrases:
                 if not transition.conflict_bits & phrase.check_bits:
                     self._take(transition, phrase)
 
     def _take(self, transition: Transition, phrase: Phrase) -> None:
-        step = self._steps.step(transition, phrase)
+        step = self._steps.step(transition.edge, transition.goal, phrase)
         self._budget.spend(step.work + 1)
         for made, rule, _ in step.outcomes:
-            assert not isinstance(made, LazyEdge)
+            assert isinstance(made, (Phrase, ActiveEdge))
             if made not in self.backpointers:
                 self.backpointers[made] = []
                 if isinstance(made, ActiveEdge):

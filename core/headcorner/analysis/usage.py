@@ -61,7 +61,7 @@ class Usage:
                 if (
                     phrase not in self.used
                     and not transition.conflict_bits & phrase.check_bits
-                    and self._steps.step(transition, phrase).outcomes
+                    and self._steps.step(transition.edge, transition.goal, phrase).outcomes
                 ):
                     self._use(phrase)
             self._narrower[daughter] = [phrase for phrase in narrower if phrase not in self.used]

@@ -122,7 +122,7 @@ class Reasons:
         branches = [
             (conflict_bits & phrase.check_bits, transition, branch)
             for transition in transitions
-            for branch, conflict_bits in transition.branches
+            for branch, conflict_bits in transition.goal.branches
         ]
         near = nsmallest(_MOST_COMPARED, branches, lambda each: each[0].bit_count())
         demands = [

@@ -78,8 +78,8 @@ class LengthChart:
                     self._take(transition, active, phrase, item, budget)
 
     def _take(self, transition: Transition, active: Item, phrase: Phrase, item: Item, budget: Budget) -> None:
-        is_new = phrase not in transition.results
-        step = self._steps.step(transition, phrase)
+        is_new = (transition.goal, phrase) not in transition.edge.steps
+        step = self._steps.step(transition.edge, transition.goal, phrase)
         budget.spend(2 + 4 * len(step.outcomes) + step.work * is_new)
         to_come = (self._horizon - len(self.layers) + 1) * self._slots
         for made, rule, _ in step.outcomes:

@@ -17,9 +17,17 @@ from typing import Final
 from ..base import cancellation
 from ..base.budget import OutOfBudget
 from .corners import EVERYTHING, Needs
-from .edges import ActiveEdge, EdgeLabel, LazyEdge, Outcome, Search, Sought, Step, searches_of
+from .edges import (
+    DaughterGoal,
+    Edge,
+    EdgeLabel,
+    Outcome,
+    Search,
+    Sought,
+    Step,
+)
 from .gaps import Contact, is_fillable
-from .indexes import Index, Place, key_bits
+from .indexes import Actives, Index, Place, key_bits
 from .items import Item, origin
 from .joins import Join
 from .phrases import Phrase, compatible_names
@@ -37,6 +45,9 @@ _STEPS_TO_KEEP_JOINS: Final = 500_000
 _NO_JOINS: Final[dict[int, int]] = {}
 # At these unary depths, `run` asks its caller whether it has enough.
 _DEPTHS_TO_ASK: Final = (12, 24, 48, 96)
+
+# A search at one key: the edges that make it, and for each of its goals, the phrases that stand there.
+_Post = tuple[Actives, list[tuple[DaughterGoal, list[dict[Phrase, list[Item]]]]]]
 
 
 class Chart:
@@ -73,21 +84,20 @@ class Chart:
         self._origin = [origin()]
         self._agenda: list[Item] = []
         self._indexes: dict[Sought, Index] = {}
-        # For each key that edges have had: its place in each index, and the edges that wait there.
-        self._rows: dict[int, tuple[dict[Sought, Place], dict[Search, list[Item]]]] = {}
+        self._posts: dict[tuple[Search, int], _Post] = {}
         self._key_bits = key_bits(self.width)
         self._indexes_by_name: dict[str | None, list[Index]] = {}
         # By name: the phrases that are in the chart, and the indexes in which they are filed.
         self._connected: dict[str | None, tuple[list[Item], list[Index]]] = {}
-        self._opened: dict[Phrase, list[Outcome]] = {}
-        self._predicted: set[ActiveEdge | LazyEdge] = set()
+        self._starts = steps.starts[self._is_lazy]
+        self._predicted: set[Edge] = set()
         # Items that wait for a goal to admit their phrase.
         self._parked: dict[str | None, list[Item]] = {}
         # Phrases are connected up to this `gap_rank`. The others wait by their rank.
         self._rank = 0
         self._with_gaps: dict[int, list[Item]] = {}
         # Searches for a sister that need not touch its edge. They wait as long as the rank is 0.
-        self._loose: list[tuple[Item, Search]] = []
+        self._loose: list[tuple[Item, Edge, Search]] = []
         self._contacts: set[Contact] | None = None
         self._may_ask_for_contacts = goals is not None
 
@@ -162,16 +172,17 @@ class Chart:
             self._agenda += self._with_gaps.pop(self._rank)
             return
         self._rank = 1
-        for item, search in self._loose:
-            self._search(item, search)
+        for item, edge, search in self._loose:
+            self._search(item, edge, search)
             if self.work > self._next_check:
                 self._check_budget()
         self._loose = []
 
-    def phrases_over_all_words(self) -> list[tuple[Phrase, Item]]:
+    def phrases_over_all_words(self, names: set[str | None]) -> list[tuple[Phrase, Item]]:
+        """Those that may have one of these names."""
         found = []
         for label, items in self.items.items():
-            if isinstance(label, Phrase):
+            if isinstance(label, Phrase) and (label.name in names or label.name is None or None in names):
                 for packed_positions, item in items.items():
                     if packed_positions.bit_count() == self.width - 1:
                         found.append((label, item))
@@ -196,18 +207,20 @@ class Chart:
 
     def _connect(self, item: Item, phrase: Phrase) -> None:
         """A finished phrase becomes the head of its rules, and the sister that others wait for."""
-        if (openings := self._opened.get(phrase)) is None:
+        token = self._charge_token
+        if (start := self._starts.get(phrase)) is None or start.charged_to is not token:
             if self._goals is not None and not self._goals.admit(phrase):
                 self._parked.setdefault(phrase.name, []).append(item)
                 self.work += 1
                 return
-            openings = self._opened[phrase] = self._charged(self._steps.start(phrase, self._is_lazy))
+            start = start or self._steps.start(phrase, self._is_lazy)
+            self._charge(start)
         self.entered += 1
         if item.unary_depth > _USUAL_CHAIN:
             self.work += _CHAIN_COST * (min(item.unary_depth, _LONG_CHAIN) - _USUAL_CHAIN + phrase.size)
         alone = [item]
-        if openings:
-            self._advance(openings, self._origin, alone)
+        if start.outcomes:
+            self._advance(start.outcomes, self._origin, alone)
         if (connected := self._connected.get(phrase.name)) is None:
             indexes = [
                 index
@@ -216,68 +229,75 @@ class Chart:
             ]
             connected = self._connected[phrase.name] = [], indexes
         connected[0].append(item)
-        check_bits, token = phrase.check_bits, self._charge_token
+        may_fit, check_bits = phrase.may_fit, phrase.check_bits
         for index in connected[1]:
             if (place := index.file(item, phrase)) is None:
                 continue
             for waiting in place.matching_waiting:
-                if waiting:
-                    self.work += len(waiting) >> 2
-                    for conflict_bits, transition, actives in waiting:
-                        if not conflict_bits & check_bits:
-                            step = transition.results.get(phrase) or self._steps.step(transition, phrase)
-                            if outcomes := step.outcomes if step.charged_to is token else self._charged(step):
-                                self._advance(outcomes, actives, alone)
+                self.work += len(waiting) >> 2
+                for goal, actives in waiting:
+                    if goal.patterns & may_fit and not goal.conflict_bits & check_bits:
+                        for edge, items in actives.items():
+                            self._take(edge, goal, phrase, items, alone)
 
-    def _seek_sisters(self, item: Item, edge: ActiveEdge | LazyEdge) -> None:
-        if (searches := edge.searches) is None:
-            transitions = edge.transitions if isinstance(edge, LazyEdge) else self._steps.transitions(edge)
-            searches = edge.searches = searches_of(transitions)
+    def _seek_sisters(self, item: Item, edge: Edge) -> None:
+        searches = edge.searches or self._steps.searches(edge)
         if not self._is_lazy and edge not in self._predicted:
             self._predicted.add(edge)
-            for transition in edge.transitions or []:
-                for check_bits in transition.goal.goals:
-                    self.predict(transition.name, check_bits)
+            for search in searches:
+                for goal in search.goals:
+                    for check_bits in goal.predictions:
+                        self.predict(goal.sought.name, check_bits)
         self.entered += 1
         for search in searches:
             if search.adjacencies or self._rank or not item.packed_positions:
-                self._search(item, search)
+                self._search(item, edge, search)
             else:
-                self._loose.append((item, search))
+                self._loose.append((item, edge, search))
 
-    def _search(self, item: Item, search: Search) -> None:
+    def _search(self, item: Item, edge: Edge, search: Search) -> None:
         """An active edge takes each phrase that can be its next daughter, and waits for more."""
-        self.work += len(search.transitions)
-        width, token, alone = self.width, self._charge_token, [item]
-        key, possible = 0, EVERYTHING
+        self.work += len(search.goals)
+        width, key, possible = self.width, 0, EVERYTHING
         for register, _, leftward in search.adjacencies:
             side = boundary(item.packed_positions >> register * width & (1 << width) - 1, leftward)
             key = key << self._key_bits | side
             if side:
                 possible = self._corners[leftward][side - 1]
-        if (row := self._rows.get(key)) is None:
-            row = self._rows[key] = {}, {}
-        places, actives_by_search = row
-        # The first item of the edge lends its list to all the places, and later ones only add to it.
-        if (actives := actives_by_search.setdefault(search, alone)) is not alone:
-            actives.append(item)
-        for transition in search.transitions:
-            goal = transition.goal
-            if not goal.bit & possible:
-                continue
-            if (place := places.get(goal.sought)) is None:
-                place = places[goal.sought] = self._index(goal.sought).place(key)
-            if actives is alone:
-                place.waiting.append((transition.conflict_bits, transition, actives))
-            for found in place.matching_found:
+        if (post := self._posts.get((search, key))) is None:
+            post = self._posts[search, key] = self._post(search, key, possible)
+        actives, places = post
+        alone = [item]
+        if (items := actives.setdefault(edge, alone)) is not alone:
+            items.append(item)
+        for goal, matching_found in places:
+            for found in matching_found:
                 if found:
                     self.work += len(found) >> 2
-                    conflict_bits = transition.conflict_bits
+                    patterns, conflict_bits = goal.patterns, goal.conflict_bits
                     for phrase, items in found.items():
-                        if not conflict_bits & phrase.check_bits:
-                            step = transition.results.get(phrase) or self._steps.step(transition, phrase)
-                            if outcomes := step.outcomes if step.charged_to is token else self._charged(step):
-                                self._advance(outcomes, alone, items)
+                        if patterns & phrase.may_fit and not conflict_bits & phrase.check_bits:
+                            self._take(edge, goal, phrase, alone, items)
+
+    def _post(self, search: Search, key: int, possible: int) -> _Post:
+        """Lets the search wait in the index of each name that is `possible` there."""
+        actives: Actives = {}
+        places = []
+        for goal in search.goals:
+            if goal.bit & possible:
+                place = (self._indexes.get(goal.sought) or self._index(goal.sought)).place(key)
+                place.waiting.append((goal, actives))
+                places.append((goal, place.matching_found))
+        return actives, places
+
+    def _take(
+        self, edge: Edge, goal: DaughterGoal, phrase: Phrase, actives: list[Item], phrases: list[Item]
+    ) -> None:
+        step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
+        if step.charged_to is not self._charge_token:
+            self._charge(step)
+        if step.outcomes:
+            self._advance(step.outcomes, actives, phrases)
 
     def _advance(self, outcomes: list[Outcome], actives: list[Item], phrases: list[Item]) -> None:
         """Makes an item of each outcome, for each pair of an edge and a phrase whose positions join."""
@@ -324,25 +344,23 @@ class Chart:
             or needs[1] & end[(positions & -positions).bit_length() - 1]
         )
 
-    def _charged(self, step: Step) -> list[Outcome]:
+    def _charge(self, step: Step) -> None:
         step.charged_to = self._charge_token
         self.unifications += step.unifications
         self.work += step.work
         if self.work > self._next_check:
             self._check_budget()
-        return step.outcomes
 
     def _index(self, sought: Sought) -> Index:
-        if (index := self._indexes.get(sought)) is None:
-            index = self._indexes[sought] = Index(sought, self.width)
-            if self._is_lazy:
-                self.predict(sought.name, 0)
-            self._indexes_by_name.setdefault(sought.name, []).append(index)
-            for name in compatible_names(sought.name, self._connected):
-                items, indexes = self._connected[name]
-                indexes.append(index)
-                for item in items:
-                    index.file(item, item.phrase)
+        index = self._indexes[sought] = Index(sought, self.width)
+        if self._is_lazy:
+            self.predict(sought.name, 0)
+        self._indexes_by_name.setdefault(sought.name, []).append(index)
+        for name in compatible_names(sought.name, self._connected):
+            items, indexes = self._connected[name]
+            indexes.append(index)
+            for item in items:
+                index.file(item, item.phrase)
         return index
 
 

@@ -6,13 +6,13 @@ words on its side of a boundary, that number is 0, and matches any other.
 
 from __future__ import annotations
 
-from .edges import Sought, Transition
+from .edges import DaughterGoal, Edge, Sought
 from .items import Item
 from .phrases import Phrase
 from .positions import boundary
 
-# A transition's `conflict_bits`, the transition, and the items of its edge that have this key.
-Waiting = tuple[int, Transition, list[Item]]
+#: The items of some edges that have the same key and the same goals.
+Actives = dict[Edge, list[Item]]
 
 
 class Place:
@@ -25,7 +25,7 @@ class Place:
         #: The bits of the key that belong to boundaries with words.
         self.fixed = fixed
         self.found: dict[Phrase, list[Item]] = {}
-        self.waiting: list[Waiting] = []
+        self.waiting: list[tuple[DaughterGoal, Actives]] = []
         # Those of all the places whose keys match. To hold the places themselves would make a cycle, which
         # would keep the chart in memory.
         self.matching_found = [self.found]

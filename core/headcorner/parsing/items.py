@@ -51,7 +51,7 @@ class Item:
 Backpointer = tuple[Rule | None, Item, Item] | tuple[Seed, None, None]
 
 
-_NO_DAUGHTERS = ActiveEdge(Prefix([], 0, 0), Bindings(Graph((), ())), NO_SLOTS, ())
+_NO_DAUGHTERS = ActiveEdge(Prefix([], 0, 0), Bindings(Graph((), ())), NO_SLOTS)
 
 
 def origin() -> Item:

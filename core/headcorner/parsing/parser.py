@@ -247,11 +247,9 @@ def _sentences(
     chart: Chart, goals: Sequence[Graph], accept: Callable[[SlotCounts], bool]
 ) -> dict[Item, list[Graph]]:
     roots = {}
-    names = {goal.name() for goal in goals}
-    for phrase, item in chart.phrases_over_all_words():
+    for phrase, item in chart.phrases_over_all_words({goal.name() for goal in goals}):
         if (
-            (phrase.name in names or phrase.name is None or None in names)
-            and phrase.sort == PHRASE
+            phrase.sort == PHRASE
             and side_by_side(item.packed_positions, chart.width) >= 0
             and accept(phrase.slot_counts)
             and (found := [goal for goal in goals if unifiable(goal, phrase.graph)])

@@ -35,6 +35,8 @@ class Phrase:
         "check_bits",
         "conflict_bits",
         "graph",
+        "judged",
+        "may_fit",
         "name",
         "needs",
         "size",
@@ -53,6 +55,9 @@ class Phrase:
         self.name = index_name(sort, graph)
         self.size = graph.size()
         self.check_bits, self.conflict_bits = quick.masks(graph)
+        #: A pattern's `bit` is cleared here once the quick check has ruled it out. See `Interner.judge`.
+        self.may_fit = -1
+        self.judged = 0
 
 
 class Bindings:
@@ -70,6 +75,7 @@ class Pattern:
     """A rule's daughter or mother: the graph's first root, with its variables as the others."""
 
     __slots__ = (
+        "bit",
         "check_bits",
         "conflict_bits",
         "graph",
@@ -95,8 +101,15 @@ class Pattern:
         self.paths = [(numbers[cell], path) for cell, path in cells if cell in numbers]
         self.template = CopyTemplate(graph)
         self.has_computed = has_computed(graph)
+        #: It has a bit of its own once a lazy edge has asked for it.
+        self.bit = 0
         self.matches: dict[Phrase, Bindings | None] = {}
         self.mothers: dict[tuple[Bindings, tuple[int, ...]], Graph | None] = {}
+
+
+def _are_apart(a: Ref, b: Ref) -> bool:
+    """Whether they are different constants."""
+    return a != b and not isinstance(a, int) and not isinstance(b, int)
 
 
 class Interner:
@@ -112,6 +125,7 @@ class Interner:
         self._phrases: dict[tuple[str, Graph, SlotCounts], Phrase] = {}
         self._bindings: dict[Graph, Bindings] = {}
         self._patterns: dict[tuple[str, Graph], Pattern] = {}
+        self._asked_for: dict[str | None, list[Pattern]] = {}
         self._seeds: dict[tuple[str, Graph, SlotCounts], Phrase] = {}
 
     def phrase(self, sort: str, graph: Graph, slot_counts: SlotCounts) -> Phrase:
@@ -161,6 +175,23 @@ class Interner:
             pattern = self._patterns[key] = Pattern(sort, graph, self.quick)
         return pattern
 
+    def bit(self, pattern: Pattern) -> int:
+        """The patterns of one name have different bits."""
+        if not pattern.bit:
+            others = self._asked_for.setdefault(pattern.name, [])
+            pattern.bit = 1 << len(others)
+            others.append(pattern)
+        return pattern.bit
+
+    def judge(self, phrase: Phrase) -> None:
+        """Brings its `may_fit` up to date."""
+        patterns = self._asked_for.get(phrase.name)
+        if patterns is not None and phrase.judged < len(patterns):
+            for pattern in patterns[phrase.judged :]:
+                if pattern.conflict_bits & phrase.check_bits:
+                    phrase.may_fit &= ~pattern.bit
+            phrase.judged = len(patterns)
+
     def match(self, pattern: Pattern, phrase: Phrase) -> Bindings | None:
         """What the daughter's variables become if the phrase is that daughter."""
         if phrase in pattern.matches:
@@ -195,13 +226,14 @@ class Interner:
         self, old: Bindings, new: Bindings, places: tuple[int, ...], keeps: list[tuple[int, ...]]
     ) -> list[Bindings] | None:
         """Unifies each new value with the old one at its place, and keeps some of both lists."""
+        old_roots, new_roots = old.graph.roots, new.graph.roots
+        for number, place in enumerate(places):
+            if place >= 0 and _are_apart(old_roots[place], new_roots[number]):
+                return None
         if not (old.graph.cells or new.graph.cells):
-            constants: tuple[Ref, ...] = old.graph.roots + new.graph.roots
-            for value, place in zip(new.graph.roots, places, strict=True):
-                if place >= 0 and constants[place] != value:
-                    return None
+            constants = old_roots + new_roots
             return [self.bindings(Graph(tuple([constants[n] for n in keep]), ())) for keep in keeps]
-        if not old.graph.roots and keeps == [tuple(range(len(places)))]:
+        if not old_roots and keeps == [tuple(range(len(places)))]:
             return [new]
         values: list[Value] = old.graph.thaw()
         added = new.graph.thaw()

@@ -7,14 +7,29 @@ from collections.abc import Sequence
 from ..grammar.model import PHRASE, Model, Rule
 from ..values.deferred import Deferral
 from ..values.graphs import Graph
-from .corners import Corners
-from .edges import ActiveEdge, DaughterGoal, LazyEdge, Outcome, Sides, Sought, Step, Transition
+from .corners import Corners, Needs
+from .edges import (
+    ActiveEdge,
+    DaughterGoal,
+    Edge,
+    LazyEdge,
+    Outcome,
+    Search,
+    Sides,
+    Sought,
+    Step,
+    Transition,
+    searches_of,
+)
 from .equivalents import repeats_an_equivalent
 from .gaps import Gaps
 from .joins import Join, Placement
 from .phrases import Bindings, Interner, Phrase, compatible_names
 from .prefixes import Branch, Finish, Prefix, Trie
 from .sponsors import NO_SLOTS, ONE_FAULT, SlotCounts, add, confined
+
+# Of the branches that take a phrase as their head: those to take at once, and the makings of lazy edges.
+_Opening = tuple[list[Branch], list[tuple[Join | None, list[Search], Needs | None]]]
 
 
 class Steps:
@@ -36,20 +51,21 @@ class Steps:
         self.gaps = Gaps(model)
         self._anchored = model.anchored
         self._head_transitions: dict[str | None, Transition] = {}
-        self._starts: dict[tuple[Phrase, bool], Step] = {}
+        #: What `start` has given, without and with `lazily`.
+        self.starts: tuple[dict[Phrase, Step], dict[Phrase, Step]] = {}, {}
         # For each branch that takes a head: the edge that it leaves; and its target, if that can be lazy.
         self._origins: dict[Branch, ActiveEdge] = {}
         self._lazy_prefixes: dict[Branch, Prefix] = {}
         # For a branch that takes the first sister of a lazy edge, the branch that takes the head.
         self._head_branches: dict[Branch, Branch] = {}
-        self._daughter_goals: dict[tuple[Branch, ...], list[DaughterGoal]] = {}
+        self._openings: dict[tuple[Branch, ...], _Opening] = {}
         # Placements that differ only in the edge's registers share an index.
         self._sought: dict[tuple[str | None, Sides, tuple[int, ...]], Sought] = {}
         self._sought_by_placement: dict[tuple[Placement, str | None], Sought] = {}
         self._add_rules(model.unanchored)
 
     def _add_rules(self, rules: Sequence[Rule]) -> None:
-        origin = ActiveEdge(self._trie.root(rules), self.interner.bindings(Graph((), ())), NO_SLOTS, ())
+        origin = ActiveEdge(self._trie.root(rules), self.interner.bindings(Graph((), ())), NO_SLOTS)
         self._head_transitions.update(
             (transition.name, transition) for transition in self.transitions(origin)
         )
@@ -64,39 +80,47 @@ class Steps:
 
     def start(self, phrase: Phrase, lazily: bool) -> Step:
         """Makes the phrase the head of all its rules. With `lazily`, through lazy edges where it can."""
-        if (step := self._starts.get((phrase, lazily))) is None:
-            outcomes: list[Outcome] = []
-            put_off: dict[Join | None, list[Branch]] = {}
-            now: list[Branch] = []
-            check_bits = phrase.check_bits
+        if (step := self.starts[lazily].get(phrase)) is None:
+            firsts: list[Branch] = []
             for transition in self.head_transitions(phrase):
-                for branch in [
-                    branch for branch, conflict_bits in transition.branches if not conflict_bits & check_bits
-                ]:
-                    if branch not in self._origins:
-                        self._prepare(transition.edge, branch)
-                    (
-                        put_off.setdefault(branch.targets[0][1], [])
-                        if lazily and branch in self._lazy_prefixes
-                        else now
-                    ).append(branch)
-            for join, branches in put_off.items():
+                for branch, conflict_bits in transition.goal.branches:
+                    if not conflict_bits & phrase.check_bits:
+                        firsts.append(branch)
+                        if branch not in self._origins:
+                            self._prepare(transition.edge, branch)
+            now, put_off = self._opening(tuple(firsts)) if lazily else (firsts, [])
+            outcomes: list[Outcome] = []
+            for join, searches, needs in put_off:
+                outcomes.append((LazyEdge(phrase, searches, needs), None, join))
+            self.interner.weight += 4 * len(put_off)
+            work = 2 * (len(firsts) - len(now))
+            for branch in now:
+                work += 10 + branch.pattern.size + phrase.size
+                self._take(self._origins[branch], branch, phrase, outcomes)
+            step = self.starts[lazily][phrase] = Step(outcomes, len(now), work)
+        return step
+
+    def _opening(self, firsts: tuple[Branch, ...]) -> _Opening:
+        if (opening := self._openings.get(firsts)) is None:
+            now: list[Branch] = []
+            by_join: dict[Join | None, list[Branch]] = {}
+            for branch in firsts:
+                if branch in self._lazy_prefixes:
+                    by_join.setdefault(branch.targets[0][1], []).append(branch)
+                else:
+                    now.append(branch)
+            put_off = []
+            for join, branches in by_join.items():
                 if len(branches) == 1:
                     now += branches
-                    continue
-                outcomes.append((lazy_edge := LazyEdge(phrase), None, join))
-                lazy_edge.transitions = [
-                    Transition(lazy_edge, goal) for goal in self._goals_after(tuple(branches))
-                ]
-                lazy_edge.needs = self.corners.needs(self._lazy_prefixes[branch] for branch in branches)
-                self.interner.weight += 2 * len(lazy_edge.transitions)
-            for branch in now:
-                self._take(self._origins[branch], branch, phrase, outcomes)
-            work = sum([10 + branch.pattern.size + phrase.size for branch in now])
-            step = self._starts[phrase, lazily] = Step(
-                outcomes, len(now), work + 2 * sum(map(len, put_off.values()))
-            )
-        return step
+                else:
+                    prefixes = [self._lazy_prefixes[branch] for branch in branches]
+                    put_off.append(
+                        (join, searches_of(self._goals_after(prefixes)), self.corners.needs(prefixes))
+                    )
+            opening = self._openings[firsts] = now, put_off
+            self.interner.weight += 4 * len(firsts)
+        return opening
 
     def _prepare(self, origin: ActiveEdge, branch: Branch) -> None:
         self._origins[branch] = origin
@@ -112,16 +136,16 @@ class Steps:
             self._lazy_prefixes[branch] = prefix
             self._head_branches.update(dict.fromkeys(self._trie.branches(prefix), branch))
 
-    def _goals_after(self, firsts: tuple[Branch, ...]) -> list[DaughterGoal]:
-        if firsts not in self._daughter_goals:
-            goals: dict[tuple[Placement, str | None], DaughterGoal] = {}
-            for first in firsts:
-                for branch in self._trie.branches(self._lazy_prefixes[first]):
-                    pattern = branch.pattern
-                    goal = self._goal(goals, branch.placement, pattern.name)
-                    goal.add(branch, pattern.check_bits, pattern.conflict_bits)
-            self._daughter_goals[firsts] = list(goals.values())
-        return self._daughter_goals[firsts]
+    def _goals_after(self, prefixes: list[Prefix]) -> list[DaughterGoal]:
+        """Those of a lazy edge, which knows nothing of its head yet."""
+        goals: dict[tuple[Placement, str | None], DaughterGoal] = {}
+        for prefix in prefixes:
+            for branch in self._trie.branches(prefix):
+                pattern = branch.pattern
+                goal = self._goal(goals, branch.placement, pattern.name)
+                goal.patterns = self.interner.bit(pattern) | (goal.patterns if goal.branches else 0)
+                goal.add(branch, pattern.check_bits, pattern.conflict_bits)
+        return list(goals.values())
 
     def _goal(
         self, goals: dict[tuple[Placement, str | None], DaughterGoal], placement: Placement, name: str | None
@@ -135,56 +159,63 @@ class Steps:
             goal = goals[key] = DaughterGoal(placement, sought, self.corners.bit(name))
         return goal
 
+    def searches(self, edge: Edge) -> list[Search]:
+        if edge.searches is None:
+            assert isinstance(edge, ActiveEdge)
+            edge.searches = searches_of(self._goals_of(edge))
+        return edge.searches
+
     def transitions(self, edge: ActiveEdge) -> list[Transition]:
         if edge.transitions is None:
-            goals: dict[tuple[Placement, str | None], DaughterGoal] = {}
-            for branch in self._trie.branches(edge.prefix):
-                pattern = branch.pattern
-                name, check_bits, conflict_bits = pattern.name, pattern.check_bits, pattern.conflict_bits
-                for variable, path in pattern.paths:
-                    if (place := branch.places[variable]) >= 0:
-                        masks = self.interner.masks(edge.bindings, place, path)
-                        check_bits |= masks[0]
-                        conflict_bits |= masks[1]
-                if name is None:
-                    wanted = self.interner.instance(pattern, edge.bindings, branch.places)
-                    if wanted is None:
-                        continue
-                    name = wanted.name()
-                self._goal(goals, branch.placement, name).add(branch, check_bits, conflict_bits)
-            edge.transitions = [Transition(edge, goal) for goal in goals.values()]
-            self.interner.weight += 4 * len(goals)
+            edge.transitions = [Transition(edge, goal) for goal in self._goals_of(edge)]
         return edge.transitions
 
-    def step(self, transition: Transition, phrase: Phrase) -> Step:
-        if (step := transition.results.get(phrase)) is None:
+    def _goals_of(self, edge: ActiveEdge) -> list[DaughterGoal]:
+        goals: dict[tuple[Placement, str | None], DaughterGoal] = {}
+        for branch in self._trie.branches(edge.prefix):
+            pattern = branch.pattern
+            name, check_bits, conflict_bits = pattern.name, pattern.check_bits, pattern.conflict_bits
+            for variable, path in pattern.paths:
+                if (place := branch.places[variable]) >= 0:
+                    masks = self.interner.masks(edge.bindings, place, path)
+                    check_bits |= masks[0]
+                    conflict_bits |= masks[1]
+            if name is None:
+                wanted = self.interner.instance(pattern, edge.bindings, branch.places)
+                if wanted is None:
+                    continue
+                name = wanted.name()
+            self._goal(goals, branch.placement, name).add(branch, check_bits, conflict_bits)
+        self.interner.weight += 4 * len(goals)
+        return list(goals.values())
+
+    def step(self, edge: Edge, goal: DaughterGoal, phrase: Phrase) -> Step:
+        if (step := edge.steps.get(key := (goal, phrase))) is None:
+            self.interner.judge(phrase)
             outcomes: list[Outcome] = []
             tried = work = 0
-            owner = transition.owner
-            for branch, conflict_bits in transition.goal.branches:
+            for branch, conflict_bits in goal.branches:
                 if not conflict_bits & phrase.check_bits:
                     tried += 1
                     work += 10 + branch.pattern.size + phrase.size
-                    edge = (
-                        owner
-                        if isinstance(owner, ActiveEdge)
-                        else self._active_edge(owner, self._head_branches[branch])
-                    )
-                    if edge is not None:
-                        work += edge.size
-                        self._take(edge, branch, phrase, outcomes)
-            step = transition.results[phrase] = Step(outcomes, tried, work)
+                    if (active := self._active_edge(edge, branch)) is not None:
+                        work += active.size
+                        self._take(active, branch, phrase, outcomes)
+            step = edge.steps[key] = Step(outcomes, tried, work)
             self.interner.weight += 2
         return step
 
-    def _active_edge(self, lazy_edge: LazyEdge, first: Branch) -> ActiveEdge | None:
-        if first not in lazy_edge.edges:
+    def _active_edge(self, edge: Edge, branch: Branch) -> ActiveEdge | None:
+        """The one that this branch leaves. None if a lazy edge's head does not fit its rule after all."""
+        if isinstance(edge, ActiveEdge):
+            return edge
+        assert isinstance(edge, LazyEdge)
+        if (first := self._head_branches[branch]) not in edge.edges:
             outcomes: list[Outcome] = []
-            self._take(self._origins[first], first, lazy_edge.head, outcomes)
-            lazy_edge.edges[first] = next(
-                (made for made, _, _ in outcomes if isinstance(made, ActiveEdge)), None
-            )
-        return lazy_edge.edges[first]
+            self._take(self._origins[first], first, edge.head, outcomes)
+            made = outcomes[0][0] if outcomes else None
+            edge.edges[first] = made if isinstance(made, ActiveEdge) else None
+        return edge.edges[first]
 
     def _take(self, edge: ActiveEdge, branch: Branch, phrase: Phrase, outcomes: list[Outcome]) -> None:
         if (found := self.interner.match(branch.pattern, phrase)) is None:
@@ -214,8 +245,7 @@ class Steps:
                     (*edge.daughters, phrase) if target.remembers and self._counting else (),
                 )
                 if (later := self._edges.get(key)) is None:
-                    later = self._edges[key] = ActiveEdge(*key)
-                    later.needs = self.corners.needs([target])
+                    later = self._edges[key] = ActiveEdge(*key, self.corners.needs([target]))
                 outcomes.append((later, None, join))
                 continue
             mother = interner.instance(target.mother, bindings, target.places)
