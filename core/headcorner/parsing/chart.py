@@ -16,22 +16,21 @@ from typing import Final
 
 from ..base import cancellation
 from ..base.budget import OutOfBudget
-from .corners import EVERYTHING, Needs
+from .corners import EVERYTHING
 from .edges import (
     DaughterGoal,
     Edge,
     EdgeLabel,
-    Outcome,
     Search,
     Sought,
     Step,
 )
 from .gaps import Contact, is_fillable
-from .indexes import Actives, Index, Place, key_bits
+from .indexes import Actives, Index, Place, key_of
 from .items import Item, origin
 from .joins import Join
 from .phrases import Phrase, compatible_names
-from .positions import FAILS, boundary, gap_rank, unpack
+from .positions import FAILS, gap_rank, unpack
 from .prediction import Goals
 from .selection import Selection
 from .sponsors import within
@@ -85,7 +84,6 @@ class Chart:
         self._agenda: list[Item] = []
         self._indexes: dict[Sought, Index] = {}
         self._posts: dict[tuple[Search, int], _Post] = {}
-        self._key_bits = key_bits(self.width)
         self._indexes_by_name: dict[str | None, list[Index]] = {}
         # By name: the phrases that are in the chart, and the indexes in which they are filed.
         self._connected: dict[str | None, tuple[list[Item], list[Index]]] = {}
@@ -93,6 +91,8 @@ class Chart:
         self._predicted: set[Edge] = set()
         # Items that wait for a goal to admit their phrase.
         self._parked: dict[str | None, list[Item]] = {}
+        # Only a join can leave a gap.
+        self._has_joined = False
         # Phrases are connected up to this `gap_rank`. The others wait by their rank.
         self._rank = 0
         self._with_gaps: dict[int, list[Item]] = {}
@@ -145,7 +145,7 @@ class Chart:
                 self._seek_sisters(item, label)
             elif item.unary_depth > longest_chain:
                 later.append(item)
-            elif self._is_due(item, label):
+            elif not self._has_joined or self._is_due(item, label):
                 self._connect(item, label)
             if self.work > self._next_check:
                 self._check_budget()
@@ -207,20 +207,18 @@ class Chart:
 
     def _connect(self, item: Item, phrase: Phrase) -> None:
         """A finished phrase becomes the head of its rules, and the sister that others wait for."""
-        token = self._charge_token
-        if (start := self._starts.get(phrase)) is None or start.charged_to is not token:
+        # A phrase whose start has been charged for has been admitted.
+        if (start := self._starts.get(phrase)) is None or start.charged_to is not self._charge_token:
             if self._goals is not None and not self._goals.admit(phrase):
                 self._parked.setdefault(phrase.name, []).append(item)
                 self.work += 1
                 return
             start = start or self._steps.start(phrase, self._is_lazy)
-            self._charge(start)
         self.entered += 1
         if item.unary_depth > _USUAL_CHAIN:
             self.work += _CHAIN_COST * (min(item.unary_depth, _LONG_CHAIN) - _USUAL_CHAIN + phrase.size)
         alone = [item]
-        if start.outcomes:
-            self._advance(start.outcomes, self._origin, alone)
+        self._advance(start, self._origin, alone)
         if (connected := self._connected.get(phrase.name)) is None:
             indexes = [
                 index
@@ -238,7 +236,8 @@ class Chart:
                 for goal, actives in waiting:
                     if goal.patterns & may_fit and not goal.conflict_bits & check_bits:
                         for edge, items in actives.items():
-                            self._take(edge, goal, phrase, items, alone)
+                            step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
+                            self._advance(step, items, alone)
 
     def _seek_sisters(self, item: Item, edge: Edge) -> None:
         searches = edge.searches or self._steps.searches(edge)
@@ -250,7 +249,7 @@ class Chart:
                         self.predict(goal.sought.name, check_bits)
         self.entered += 1
         for search in searches:
-            if search.adjacencies or self._rank or not item.packed_positions:
+            if search.sides or self._rank or not item.packed_positions:
                 self._search(item, edge, search)
             else:
                 self._loose.append((item, edge, search))
@@ -258,14 +257,9 @@ class Chart:
     def _search(self, item: Item, edge: Edge, search: Search) -> None:
         """An active edge takes each phrase that can be its next daughter, and waits for more."""
         self.work += len(search.goals)
-        width, key, possible = self.width, 0, EVERYTHING
-        for register, _, leftward in search.adjacencies:
-            side = boundary(item.packed_positions >> register * width & (1 << width) - 1, leftward)
-            key = key << self._key_bits | side
-            if side:
-                possible = self._corners[leftward][side - 1]
+        key = key_of(item.packed_positions, search.sides, self.width)
         if (post := self._posts.get((search, key))) is None:
-            post = self._posts[search, key] = self._post(search, key, possible)
+            post = self._posts[search, key] = self._post(search, key)
         actives, places = post
         alone = [item]
         if (items := actives.setdefault(edge, alone)) is not alone:
@@ -277,10 +271,14 @@ class Chart:
                     patterns, conflict_bits = goal.patterns, goal.conflict_bits
                     for phrase, items in found.items():
                         if patterns & phrase.may_fit and not conflict_bits & phrase.check_bits:
-                            self._take(edge, goal, phrase, alone, items)
+                            step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
+                            self._advance(step, alone, items)
 
-    def _post(self, search: Search, key: int, possible: int) -> _Post:
-        """Lets the search wait in the index of each name that is `possible` there."""
+    def _post(self, search: Search, key: int) -> _Post:
+        """Lets the search wait in the index of each name that can stand there."""
+        possible = EVERYTHING
+        if search.sides and (last := key % (self.width + 1)):
+            possible = self._corners[search.sides[-1].is_start][last - 1]
         actives: Actives = {}
         places = []
         for goal in search.goals:
@@ -290,26 +288,21 @@ class Chart:
                 places.append((goal, place.matching_found))
         return actives, places
 
-    def _take(
-        self, edge: Edge, goal: DaughterGoal, phrase: Phrase, actives: list[Item], phrases: list[Item]
-    ) -> None:
-        step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
-        if step.charged_to is not self._charge_token:
-            self._charge(step)
-        if step.outcomes:
-            self._advance(step.outcomes, actives, phrases)
-
-    def _advance(self, outcomes: list[Outcome], actives: list[Item], phrases: list[Item]) -> None:
+    def _advance(self, step: Step, actives: list[Item], phrases: list[Item]) -> None:
         """Makes an item of each outcome, for each pair of an edge and a phrase whose positions join."""
         work = 0
-        for label, rule, join in outcomes:
+        if step.charged_to is not self._charge_token:
+            step.charged_to = self._charge_token
+            self.unifications += step.unifications
+            work = step.work
+        for label, rule, join in step.outcomes:
             if (items := self.items.get(label)) is None:
                 if label.slot_counts and not within(label.slot_counts, self._supply):
                     continue
                 items = self.items[label] = {}
             for active in actives:
                 known = active.packed_positions
-                joined = _NO_JOINS if join is None else self._joined.setdefault((join, known), {})
+                joined = _NO_JOINS if join is None else self._results_of(join, known)
                 for phrase in phrases:
                     found = phrase.packed_positions
                     if join is None:
@@ -327,29 +320,31 @@ class Chart:
                         item.backpointers.append((rule, active, phrase))
                         if not (known and found):
                             self.rebuilt.append(item)
-                    elif label.needs is None or self._can_go_on(label.needs, packed_positions):
-                        depth = 0 if known and found else _depth_below(active, phrase)
-                        item = Item(
-                            label, packed_positions, depth + (rule is not None), [(rule, active, phrase)]
-                        )
-                        items[packed_positions] = item
-                        self._agenda.append(item)
-                        work += 4
+                        continue
+                    if (needs := label.needs) is not None and packed_positions:
+                        begin, end = self._corners
+                        if not (
+                            needs[0] & begin[packed_positions.bit_length()]
+                            or needs[1] & end[(packed_positions & -packed_positions).bit_length() - 1]
+                        ):
+                            continue
+                    if known:
+                        depth = 0 if found else active.unary_depth
+                    else:
+                        depth = phrase.unary_depth if found else max(phrase.unary_depth, active.unary_depth)
+                    item = Item(label, packed_positions, depth + (rule is not None), [(rule, active, phrase)])
+                    items[packed_positions] = item
+                    self._agenda.append(item)
+                    work += 4
         self.work += work
-
-    def _can_go_on(self, needs: Needs, positions: int) -> bool:
-        begin, end = self._corners
-        return not positions or bool(
-            needs[0] & begin[positions.bit_length()]
-            or needs[1] & end[(positions & -positions).bit_length() - 1]
-        )
-
-    def _charge(self, step: Step) -> None:
-        step.charged_to = self._charge_token
-        self.unifications += step.unifications
-        self.work += step.work
         if self.work > self._next_check:
             self._check_budget()
+
+    def _results_of(self, join: Join, known: int) -> dict[int, int]:
+        if (results := self._joined.get((join, known))) is None:
+            results = self._joined[join, known] = {}
+            self._has_joined = True
+        return results
 
     def _index(self, sought: Sought) -> Index:
         index = self._indexes[sought] = Index(sought, self.width)
@@ -362,10 +357,3 @@ class Chart:
             for item in items:
                 index.file(item, item.phrase)
         return index
-
-
-def _depth_below(active: Item, phrase: Item) -> int:
-    """The unary depth of an edge and a phrase of which one, at least, has no words."""
-    if active.packed_positions:
-        return active.unary_depth
-    return phrase.unary_depth if phrase.packed_positions else max(phrase.unary_depth, active.unary_depth)

@@ -78,9 +78,9 @@ class Corners:
         sides = [0, 0]
         for rule, stages, _ in prefix.members:
             daughter, placement, join = stages[prefix.depth]
-            if not placement.adjacencies or join is not None:
+            if not placement.edge_sides or join is not None:
                 return None
-            sides[placement.adjacencies[0].leftward] |= self.bit(self._names[rule][daughter])
+            sides[placement.edge_sides[0].is_start] |= self.bit(self._names[rule][daughter])
         return sides[0], sides[1]
 
     def _closure(self, mothers: dict[str | None, set[str | None]]) -> dict[str | None, int]:

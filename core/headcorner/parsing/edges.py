@@ -9,13 +9,10 @@ from typing import Final
 
 from ..grammar.model import Rule
 from .corners import Needs
-from .joins import Adjacency, Join, Placement
+from .joins import Join, Placement, Sides
 from .phrases import Bindings, Phrase
 from .prefixes import Branch, Prefix
 from .sponsors import SlotCounts
-
-# For each boundary, the daughter's fields that have it, and whether it is their start.
-Sides = tuple[tuple[tuple[int, ...], bool], ...]
 
 
 class Sought:
@@ -57,10 +54,10 @@ class DaughterGoal:
 class Search:
     """The goals of an edge whose daughters would all stand in the same place."""
 
-    __slots__ = ("adjacencies", "goals")
+    __slots__ = ("goals", "sides")
 
-    def __init__(self, adjacencies: tuple[Adjacency, ...]) -> None:
-        self.adjacencies = adjacencies
+    def __init__(self, sides: Sides) -> None:
+        self.sides = sides
         self.goals: list[DaughterGoal] = []
 
 
@@ -68,7 +65,7 @@ def searches_of(goals: list[DaughterGoal]) -> list[Search]:
     searches: dict[Placement, Search] = {}
     for goal in goals:
         if (search := searches.get(goal.placement)) is None:
-            search = searches[goal.placement] = Search(goal.placement.adjacencies)
+            search = searches[goal.placement] = Search(goal.placement.edge_sides)
         search.goals.append(goal)
     return list(searches.values())
 

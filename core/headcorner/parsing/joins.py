@@ -46,14 +46,30 @@ class Adjacency(NamedTuple):
     leftward: bool
 
 
+class Side:
+    """The start or the end of the words in some fields of a phrase, or in a register of an edge."""
+
+    __slots__ = ("fields", "is_start")
+
+    def __init__(self, fields: tuple[int, ...], is_start: bool) -> None:
+        self.fields = fields
+        self.is_start = is_start
+
+
+Sides = tuple[Side, ...]
+_side = cache(Side)
+
+
 class Placement:
     """What the chart's index checks of the next daughter. Equal placements are one object."""
 
-    __slots__ = ("adjacencies", "vacant")
+    __slots__ = ("daughter_sides", "edge_sides", "vacant")
 
     def __init__(self, adjacencies: tuple[Adjacency, ...], vacant: tuple[int, ...]) -> None:
-        self.adjacencies = adjacencies
-        #: Its fields that must have no words.
+        #: Each of these must touch the daughter's side of the same number.
+        self.edge_sides: Sides = tuple(_side((each.register,), each.leftward) for each in adjacencies)
+        self.daughter_sides: Sides = tuple(_side(each.fields, not each.leftward) for each in adjacencies)
+        #: The daughter's fields that must have no words.
         self.vacant = vacant
 
 

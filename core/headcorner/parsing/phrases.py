@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 from ..grammar.model import PHRASE
 from ..values.deferred import Deferral
-from ..values.graphs import CopyTemplate, Graph, Ref, freeze
+from ..values.graphs import CopyTemplate, Graph, freeze
 from ..values.nodes import VARIABLE, Value
 from ..values.quick_check import PathBits, QuickCheck
 from ..values.sequences import has_computed, work_out
@@ -42,7 +42,6 @@ class Phrase:
         "size",
         "slot_counts",
         "sort",
-        "template",
     )
 
     def __init__(self, sort: str, graph: Graph, slot_counts: SlotCounts, quick: QuickCheck) -> None:
@@ -51,7 +50,6 @@ class Phrase:
         self.slot_counts = slot_counts
         # An edge needs certain categories next to it (see `corners`), and a phrase needs none.
         self.needs: tuple[int, int] | None = None
-        self.template: CopyTemplate | None = None
         self.name = index_name(sort, graph)
         self.size = graph.size()
         self.check_bits, self.conflict_bits = quick.masks(graph)
@@ -80,6 +78,8 @@ class Pattern:
         "conflict_bits",
         "graph",
         "has_computed",
+        "has_open_variables",
+        "is_tree",
         "matches",
         "mothers",
         "name",
@@ -101,15 +101,15 @@ class Pattern:
         self.paths = [(numbers[cell], path) for cell, path in cells if cell in numbers]
         self.template = CopyTemplate(graph)
         self.has_computed = has_computed(graph)
+        inner = [ref for cell in graph.cells for ref in cell[2] if type(ref) is int]
+        #: Whether no two paths lead to the same value.
+        self.is_tree = len(set(inner)) == len(inner)
+        #: Whether nothing is known of its variables, as is usual.
+        self.has_open_variables = all(type(ref) is int and not graph.cells[ref][1] for ref in graph.roots[1:])
         #: It has a bit of its own once a lazy edge has asked for it.
         self.bit = 0
         self.matches: dict[Phrase, Bindings | None] = {}
         self.mothers: dict[tuple[Bindings, tuple[int, ...]], Graph | None] = {}
-
-
-def _are_apart(a: Ref, b: Ref) -> bool:
-    """Whether they are different constants."""
-    return a != b and not isinstance(a, int) and not isinstance(b, int)
 
 
 class Interner:
@@ -197,10 +197,10 @@ class Interner:
         if phrase in pattern.matches:
             return pattern.matches[phrase]
         daughter, *variables = pattern.template.thaw()
-        phrase.template = phrase.template or CopyTemplate(phrase.graph)
-        category, *links = phrase.template.thaw()
+        category, *links = phrase.graph.thaw()
         pairs = [(daughter, category), (variables[-1], links[0])] if links else [(daughter, category)]
-        found = pattern.matches[phrase] = self.bindings(freeze(variables)) if unify_all(pairs) else None
+        fits = unify_all(pairs, not pattern.is_tree)
+        found = pattern.matches[phrase] = self.bindings(freeze(variables)) if fits else None
         self.weight += 1
         return found
 
@@ -211,7 +211,8 @@ class Interner:
             category, *variables = pattern.template.thaw()
             values = bindings.graph.thaw()
             fits = unify_all(
-                [(x, values[place]) for x, place in zip(variables, places, strict=True) if place >= 0]
+                [(x, values[place]) for x, place in zip(variables, places, strict=True) if place >= 0],
+                not pattern.has_open_variables,
             )
             roots = [category, variables[-1]] if self._linked else [category]
             if fits and self._deferral:
@@ -228,8 +229,10 @@ class Interner:
         """Unifies each new value with the old one at its place, and keeps some of both lists."""
         old_roots, new_roots = old.graph.roots, new.graph.roots
         for number, place in enumerate(places):
-            if place >= 0 and _are_apart(old_roots[place], new_roots[number]):
-                return None
+            if place >= 0:
+                a, b = old_roots[place], new_roots[number]
+                if a != b and not isinstance(a, int) and not isinstance(b, int):
+                    return None
         if not (old.graph.cells or new.graph.cells):
             constants = old_roots + new_roots
             return [self.bindings(Graph(tuple([constants[n] for n in keep]), ())) for keep in keeps]

@@ -35,16 +35,9 @@ def side_by_side(packed_positions: int, width: int) -> int:
     return whole
 
 
-def boundary(positions: int, is_start: bool) -> int:
-    """Where a set begins or ends, counting the place before the first word as 1. It is 0 for no words."""
-    if is_start:
-        return (positions & -positions).bit_length()
-    return positions.bit_length() + 1 if positions else 0
-
-
 def gap_rank(packed_positions: int, width: int) -> int:
     """0 for words that stand together. It grows with the number of gaps, and then with their width."""
     whole = all_positions(packed_positions, width)
     runs = (whole & ~(whole << 1)).bit_count()
-    skipped = boundary(whole, False) - boundary(whole, True) - whole.bit_count()
-    return (runs - 1) * width + skipped if skipped else 0
+    skipped = whole.bit_length() - (whole & -whole).bit_length() + 1 - whole.bit_count()
+    return (runs - 1) * width + skipped if runs > 1 else 0

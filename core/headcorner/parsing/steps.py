@@ -15,7 +15,6 @@ from .edges import (
     LazyEdge,
     Outcome,
     Search,
-    Sides,
     Sought,
     Step,
     Transition,
@@ -23,7 +22,7 @@ from .edges import (
 )
 from .equivalents import repeats_an_equivalent
 from .gaps import Gaps
-from .joins import Join, Placement
+from .joins import Join, Placement, Sides
 from .phrases import Bindings, Interner, Phrase, compatible_names
 from .prefixes import Branch, Finish, Prefix, Trie
 from .sponsors import NO_SLOTS, ONE_FAULT, SlotCounts, add, confined
@@ -61,7 +60,6 @@ class Steps:
         self._openings: dict[tuple[Branch, ...], _Opening] = {}
         # Placements that differ only in the edge's registers share an index.
         self._sought: dict[tuple[str | None, Sides, tuple[int, ...]], Sought] = {}
-        self._sought_by_placement: dict[tuple[Placement, str | None], Sought] = {}
         self._add_rules(model.unanchored)
 
     def _add_rules(self, rules: Sequence[Rule]) -> None:
@@ -151,11 +149,9 @@ class Steps:
         self, goals: dict[tuple[Placement, str | None], DaughterGoal], placement: Placement, name: str | None
     ) -> DaughterGoal:
         if (goal := goals.get(key := (placement, name))) is None:
-            if (sought := self._sought_by_placement.get(key)) is None:
-                sides = tuple([(each.fields, not each.leftward) for each in placement.adjacencies])
-                sought = self._sought_by_placement[key] = self._sought.setdefault(
-                    (name, sides, placement.vacant), Sought(name, sides, placement.vacant)
-                )
+            wanted = name, placement.daughter_sides, placement.vacant
+            if (sought := self._sought.get(wanted)) is None:
+                sought = self._sought[wanted] = Sought(*wanted)
             goal = goals[key] = DaughterGoal(placement, sought, self.corners.bit(name))
         return goal
 
