@@ -101,7 +101,7 @@ def test_the_laws_hold_for_every_pair():
         assert both == unified(b, a), (left, right)
         assert subsumes(a, b) == (both == b), (left, right)
         assert both is None or (subsumes(a, both) and subsumes(b, both)), (left, right)
-        if quick.masks(a).check_bits & quick.masks(b).conflict_bits:
+        if quick.masks(a)[0] & quick.masks(b)[1]:
             refused += 1
             assert both is None, (left, right)
     assert refused > len(graphs)

@@ -141,7 +141,7 @@ class NearMisses:
                 yield Demand(graph, rule, stages[edge.prefix.depth].daughter)
 
     def nearest_offer(self, demand: Demand) -> Miss | None:
-        conflict_bits = self._productivity.steps.interner.quick.masks(demand.graph).conflict_bits
+        conflict_bits = self._productivity.steps.interner.quick.masks(demand.graph)[1]
         wanted = index_name(demand.sort, demand.graph)
         offers = [each for name in compatible_names(wanted, self._offers) for each in self._offers[name]]
         near = nsmallest(

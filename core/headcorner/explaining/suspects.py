@@ -41,8 +41,8 @@ def _clashes(chart: Chart) -> Iterator[tuple[int, Sequence[Item], Sequence[Item]
         for found in place.matching_found if place.waiting else ():
             for phrase, phrases in found.items():
                 check_bits = phrase.check_bits
-                for goal, actives in place.waiting:
+                for goal, waiting in place.waiting:
                     for _, conflict_bits in goal.branches:
                         # A path's field has few bits set, so more than these are more than two paths.
                         if 0 < (bits := conflict_bits & check_bits).bit_count() <= 12:
-                            yield from ((bits, items, phrases) for items in actives.values())
+                            yield from ((bits, items, phrases) for items in waiting.actives.values())

@@ -18,7 +18,6 @@ from ..base import cancellation
 from ..base.budget import OutOfBudget
 from .corners import EVERYTHING
 from .edges import (
-    DaughterGoal,
     Edge,
     EdgeLabel,
     Search,
@@ -26,7 +25,7 @@ from .edges import (
     Step,
 )
 from .gaps import Contact, is_fillable
-from .indexes import Actives, Index, Place, key_of
+from .indexes import Index, Place, Waiting, key_of
 from .items import Item, origin
 from .joins import Join
 from .phrases import Phrase, compatible_names
@@ -44,9 +43,6 @@ _STEPS_TO_KEEP_JOINS: Final = 500_000
 _NO_JOINS: Final[dict[int, int]] = {}
 # At these unary depths, `run` asks its caller whether it has enough.
 _DEPTHS_TO_ASK: Final = (12, 24, 48, 96)
-
-# A search at one key: the edges that make it, and for each of its goals, the phrases that stand there.
-_Post = tuple[Actives, list[tuple[DaughterGoal, list[dict[Phrase, list[Item]]]]]]
 
 
 class Chart:
@@ -83,7 +79,7 @@ class Chart:
         self._origin = [origin()]
         self._agenda: list[Item] = []
         self._indexes: dict[Sought, Index] = {}
-        self._posts: dict[tuple[Search, int], _Post] = {}
+        self._waiting: dict[tuple[Search, int], Waiting] = {}
         self._indexes_by_name: dict[str | None, list[Index]] = {}
         # By name: the phrases that are in the chart, and the indexes in which they are filed.
         self._connected: dict[str | None, tuple[list[Item], list[Index]]] = {}
@@ -227,17 +223,25 @@ class Chart:
             ]
             connected = self._connected[phrase.name] = [], indexes
         connected[0].append(item)
-        may_fit, check_bits = phrase.may_fit, phrase.check_bits
         for index in connected[1]:
-            if (place := index.file(item, phrase)) is None:
-                continue
-            for waiting in place.matching_waiting:
-                self.work += len(waiting) >> 2
-                for goal, actives in waiting:
-                    if goal.patterns & may_fit and not goal.conflict_bits & check_bits:
-                        for edge, items in actives.items():
-                            step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
-                            self._advance(step, items, alone)
+            if (place := index.file(item, phrase)) is not None:
+                self._meet_edges(phrase, alone, place)
+
+    def _meet_edges(self, phrase: Phrase, alone: list[Item], place: Place) -> None:
+        items = place.found[phrase]
+        is_new, check_bits = len(items) == 1, phrase.check_bits
+        for waiting_there in place.matching_waiting:
+            self.work += len(waiting_there) >> 2
+            for goal, waiting in waiting_there:
+                if goal.conflict_bits & check_bits:
+                    continue
+                waiting.passed += is_new
+                if goal.patterns & phrase.may_fit:
+                    if is_new:
+                        waiting.matches.append((goal, phrase, items))
+                    for edge, actives in waiting.actives.items():
+                        step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
+                        self._advance(step, actives, alone)
 
     def _seek_sisters(self, item: Item, edge: Edge) -> None:
         searches = edge.searches or self._steps.searches(edge)
@@ -256,37 +260,37 @@ class Chart:
 
     def _search(self, item: Item, edge: Edge, search: Search) -> None:
         """An active edge takes each phrase that can be its next daughter, and waits for more."""
-        self.work += len(search.goals)
         key = key_of(item.packed_positions, search.sides, self.width)
-        if (post := self._posts.get((search, key))) is None:
-            post = self._posts[search, key] = self._post(search, key)
-        actives, places = post
+        if (waiting := self._waiting.get((search, key))) is None:
+            waiting = self._waiting[search, key] = self._wait(search, key)
+        self.work += 1 + (waiting.passed >> 4)
         alone = [item]
-        if (items := actives.setdefault(edge, alone)) is not alone:
-            items.append(item)
-        for goal, matching_found in places:
-            for found in matching_found:
-                if found:
-                    self.work += len(found) >> 2
-                    patterns, conflict_bits = goal.patterns, goal.conflict_bits
-                    for phrase, items in found.items():
-                        if patterns & phrase.may_fit and not conflict_bits & phrase.check_bits:
-                            step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
-                            self._advance(step, alone, items)
+        if (actives := waiting.actives.setdefault(edge, alone)) is not alone:
+            actives.append(item)
+        for goal, phrase, items in waiting.matches:
+            step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
+            self._advance(step, alone, items)
 
-    def _post(self, search: Search, key: int) -> _Post:
-        """Lets the search wait in the index of each name that can stand there."""
-        possible = EVERYTHING
+    def _wait(self, search: Search, key: int) -> Waiting:
+        """Enters the search in the index of each name that can stand there."""
+        waiting, possible = Waiting(), EVERYTHING
         if search.sides and (last := key % (self.width + 1)):
             possible = self._corners[search.sides[-1].is_start][last - 1]
-        actives: Actives = {}
-        places = []
+        self.work += len(search.goals) - 1
         for goal in search.goals:
-            if goal.bit & possible:
-                place = (self._indexes.get(goal.sought) or self._index(goal.sought)).place(key)
-                place.waiting.append((goal, actives))
-                places.append((goal, place.matching_found))
-        return actives, places
+            if not goal.bit & possible:
+                continue
+            place = (self._indexes.get(goal.sought) or self._index(goal.sought)).place(key)
+            place.waiting.append((goal, waiting))
+            for found in place.matching_found:
+                if found:
+                    self.work += len(found) >> 2
+                    for phrase, items in found.items():
+                        if not goal.conflict_bits & phrase.check_bits:
+                            waiting.passed += 1
+                            if goal.patterns & phrase.may_fit:
+                                waiting.matches.append((goal, phrase, items))
+        return waiting
 
     def _advance(self, step: Step, actives: list[Item], phrases: list[Item]) -> None:
         """Makes an item of each outcome, for each pair of an edge and a phrase whose positions join."""

@@ -11,8 +11,17 @@ from .items import Item
 from .joins import Sides
 from .phrases import Phrase
 
-#: The items of some edges that have the same key and the same goals.
-Actives = dict[Edge, list[Item]]
+
+class Waiting:
+    """The edges that make one search at one key, and the phrases that they can take so far."""
+
+    __slots__ = ("actives", "matches", "passed")
+
+    def __init__(self) -> None:
+        self.actives: dict[Edge, list[Item]] = {}
+        self.matches: list[tuple[DaughterGoal, Phrase, list[Item]]] = []
+        #: How many phrases `conflict_bits` has let pass. Unlike the matches, it depends on no cache.
+        self.passed = 0
 
 
 class Place:
@@ -22,7 +31,7 @@ class Place:
 
     def __init__(self) -> None:
         self.found: dict[Phrase, list[Item]] = {}
-        self.waiting: list[tuple[DaughterGoal, Actives]] = []
+        self.waiting: list[tuple[DaughterGoal, Waiting]] = []
         # Those of all the places whose keys match. To hold the places themselves would make a cycle, which
         # would keep the chart in memory.
         self.matching_found = [self.found]

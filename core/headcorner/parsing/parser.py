@@ -176,7 +176,7 @@ class Parser:
                 predicted = Goals(relation, [goal.name() for goal in goals]) if predict else None
                 chart = Chart(steps, len(words), selection, predicted, budget)
                 for goal in goals:
-                    chart.predict(goal.name(), steps.interner.quick.masks(goal).check_bits)
+                    chart.predict(goal.name(), steps.interner.quick.masks(goal)[0])
                 chart.seed(self.model.head_field)
                 roots = partial(_sentences, chart, goals, accept)
                 finished = chart.run((lambda: bool(roots())) if first else None)

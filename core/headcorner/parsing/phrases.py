@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import Final
 
 from ..grammar.model import PHRASE
 from ..values.deferred import Deferral
-from ..values.graphs import CopyTemplate, Graph, freeze
+from ..values.graphs import Graph, freeze
 from ..values.nodes import VARIABLE, Value
+from ..values.patterns import UNDECIDED, plain_pattern, shared_cells
 from ..values.quick_check import PathBits, QuickCheck
 from ..values.sequences import has_computed, work_out
+from ..values.substitution import is_plain, merged
 from ..values.unification import unify_all
 from .sponsors import SlotCounts
 
-_OTHER_SORT = "\0\0"
+_OTHER_SORT: Final = "\0\0"
+_NONE_SHARED: Final[set[int]] = set()
 
 
 def index_name(sort: str, graph: Graph) -> str | None:
@@ -39,6 +43,7 @@ class Phrase:
         "may_fit",
         "name",
         "needs",
+        "shared",
         "size",
         "slot_counts",
         "sort",
@@ -56,16 +61,18 @@ class Phrase:
         #: A pattern's `bit` is cleared here once the quick check has ruled it out. See `Interner.judge`.
         self.may_fit = -1
         self.judged = 0
+        self.shared: set[int] | None = None
 
 
 class Bindings:
     """The values of some of a rule's variables, interned."""
 
-    __slots__ = ("graph", "masks", "size")
+    __slots__ = ("graph", "is_plain", "masks", "size")
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.size = graph.size() + len(graph.roots)
+        self.is_plain = is_plain(graph)
         self.masks: dict[tuple[int, PathBits], tuple[int, int]] = {}
 
 
@@ -78,15 +85,13 @@ class Pattern:
         "conflict_bits",
         "graph",
         "has_computed",
-        "has_open_variables",
-        "is_tree",
         "matches",
         "mothers",
         "name",
         "paths",
+        "plain",
         "size",
         "sort",
-        "template",
     )
 
     def __init__(self, sort: str, graph: Graph, quick: QuickCheck) -> None:
@@ -99,13 +104,8 @@ class Pattern:
         # Where each variable stands, so that its value can join the quick check.
         numbers = {ref: number for number, ref in enumerate(graph.roots[1:])}
         self.paths = [(numbers[cell], path) for cell, path in cells if cell in numbers]
-        self.template = CopyTemplate(graph)
+        self.plain = plain_pattern(graph)
         self.has_computed = has_computed(graph)
-        inner = [ref for cell in graph.cells for ref in cell[2] if type(ref) is int]
-        #: Whether no two paths lead to the same value.
-        self.is_tree = len(set(inner)) == len(inner)
-        #: Whether nothing is known of its variables, as is usual.
-        self.has_open_variables = all(type(ref) is int and not graph.cells[ref][1] for ref in graph.roots[1:])
         #: It has a bit of its own once a lazy edge has asked for it.
         self.bit = 0
         self.matches: dict[Phrase, Bindings | None] = {}
@@ -196,11 +196,17 @@ class Interner:
         """What the daughter's variables become if the phrase is that daughter."""
         if phrase in pattern.matches:
             return pattern.matches[phrase]
-        daughter, *variables = pattern.template.thaw()
-        category, *links = phrase.graph.thaw()
-        pairs = [(daughter, category), (variables[-1], links[0])] if links else [(daughter, category)]
-        fits = unify_all(pairs, not pattern.is_tree)
-        found = pattern.matches[phrase] = self.bindings(freeze(variables)) if fits else None
+        values: Graph | None = UNDECIDED
+        if pattern.plain is not None:
+            if phrase.shared is None:
+                phrase.shared = shared_cells(phrase.graph) or _NONE_SHARED
+            values = pattern.plain.match(phrase.graph, phrase.shared)
+        if values is UNDECIDED:
+            daughter, *variables = pattern.graph.thaw()
+            category, *links = phrase.graph.thaw()
+            pairs = [(daughter, category), (variables[-1], links[0])] if links else [(daughter, category)]
+            values = freeze(variables) if unify_all(pairs) else None
+        found = pattern.matches[phrase] = None if values is None else self.bindings(values)
         self.weight += 1
         return found
 
@@ -208,20 +214,26 @@ class Interner:
         """The pattern with each variable given the value at its place, if it has one."""
         key = bindings, places
         if key not in pattern.mothers:
-            category, *variables = pattern.template.thaw()
-            values = bindings.graph.thaw()
-            fits = unify_all(
-                [(x, values[place]) for x, place in zip(variables, places, strict=True) if place >= 0],
-                not pattern.has_open_variables,
-            )
-            roots = [category, variables[-1]] if self._linked else [category]
-            if fits and self._deferral:
-                self._deferral.apply(roots)
-            if fits and pattern.has_computed:
-                work_out(roots, loosely=not self._exact)
-            pattern.mothers[key] = freeze(roots) if fits else None
+            made = UNDECIDED
+            if pattern.plain is not None and not self._linked and self._deferral is None:
+                made = pattern.plain.fill(bindings.graph, places)
+            pattern.mothers[key] = self._unified(pattern, bindings, places) if made is UNDECIDED else made
             self.weight += pattern.size
         return pattern.mothers[key]
+
+    def _unified(self, pattern: Pattern, bindings: Bindings, places: tuple[int, ...]) -> Graph | None:
+        category, *variables = pattern.graph.thaw()
+        values = bindings.graph.thaw()
+        if not unify_all(
+            [(x, values[place]) for x, place in zip(variables, places, strict=True) if place >= 0]
+        ):
+            return None
+        roots = [category, variables[-1]] if self._linked else [category]
+        if self._deferral:
+            self._deferral.apply(roots)
+        if pattern.has_computed:
+            work_out(roots, loosely=not self._exact)
+        return freeze(roots)
 
     def merge(
         self, old: Bindings, new: Bindings, places: tuple[int, ...], keeps: list[tuple[int, ...]]
@@ -233,11 +245,14 @@ class Interner:
                 a, b = old_roots[place], new_roots[number]
                 if a != b and not isinstance(a, int) and not isinstance(b, int):
                     return None
-        if not (old.graph.cells or new.graph.cells):
-            constants = old_roots + new_roots
-            return [self.bindings(Graph(tuple([constants[n] for n in keep]), ())) for keep in keeps]
         if not old_roots and keeps == [tuple(range(len(places)))]:
             return [new]
+        if (
+            old.is_plain
+            and new.is_plain
+            and (graphs := merged(old.graph, new.graph, places, keeps)) is not None
+        ):
+            return [self.bindings(graph) for graph in graphs]
         values: list[Value] = old.graph.thaw()
         added = new.graph.thaw()
         if not unify_all(

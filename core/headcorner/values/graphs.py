@@ -16,7 +16,7 @@ from .unification import unify_all
 Ref = str | Ground | int
 # The kind, the keys in order, and their values.
 Cell = tuple[str, tuple[str, ...], tuple[Ref, ...]]
-_VARIABLE_CELL: Cell = (VARIABLE, (), ())
+VARIABLE_CELL: Cell = (VARIABLE, (), ())
 
 
 class Graph(NamedTuple):
@@ -53,36 +53,6 @@ class Graph(NamedTuple):
         return sum([len(cell[1]) for cell in self.cells], len(self.cells))
 
 
-class CopyTemplate:
-    """Thaws one graph faster than `Graph.thaw`, by keeping a ready dict of each node's arcs to copy."""
-
-    __slots__ = ("_cells", "_roots")
-
-    def __init__(self, graph: Graph) -> None:
-        self._roots = graph.roots
-        self._cells: list[tuple[str, dict[str, Any], list[tuple[str, int]]] | None] = []
-        for kind, keys, refs in graph.cells:
-            if kind == VARIABLE:
-                self._cells.append(None)
-            else:
-                arcs = dict(zip(keys, refs, strict=True))
-                self._cells.append(
-                    (kind, arcs, [(key, ref) for key, ref in arcs.items() if type(ref) is int])
-                )
-
-    def thaw(self) -> list[Value]:
-        nodes: list[Value] = []
-        for cell in self._cells:
-            if cell is None:
-                nodes.append(Node(VARIABLE, NO_ARCS))
-                continue
-            arcs = cell[1].copy()
-            for key, number in cell[2]:
-                arcs[key] = nodes[number]
-            nodes.append(Node(cell[0], arcs))
-        return [nodes[ref] if type(ref) is int else ref for ref in self._roots]  # type: ignore[misc]
-
-
 def freeze(values: Sequence[Value], without: frozenset[str] = frozenset()) -> Graph:
     """The values as one graph, leaving out the features named by `without` at every depth.
 
@@ -109,7 +79,7 @@ def freeze(values: Sequence[Value], without: frozenset[str] = frozenset()) -> Gr
             elif part.kind == VARIABLE:
                 done[part] = len(cells)
                 refs.append(len(cells))
-                cells.append(_VARIABLE_CELL)
+                cells.append(VARIABLE_CELL)
             else:
                 arcs = part.arcs
                 if part.kind == STRUCTURE:

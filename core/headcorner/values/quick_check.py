@@ -8,35 +8,36 @@ is a checksum, so that the same unifications are tried on every machine.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Final
 from zlib import crc32
 
-from .graphs import Graph, Ref
+from .graphs import Cell, Graph, Ref
 from .ground_terms import Ground
 from .nodes import CHOICE, DEFERRED, STRUCTURE, VARIABLE, argument_keys
 
-_BITS = 6
-_CODE = (1 << _BITS) - 1
-_FIELD = (1 << 2 * _BITS) - 1
-_DEPTH = 3
-_MOST_ATOMS = 50_000
+_BITS: Final = 6
+_CODE: Final = (1 << _BITS) - 1
+_FIELD: Final = (1 << 2 * _BITS) - 1
+_DEPTH: Final = 3
+_MOST_ATOMS: Final = 50_000
+_MOST_CELLS: Final = 5_000
 
 
-class Masks(NamedTuple):
-    check_bits: int
-    conflict_bits: int
+# The two masks of a cell's own atoms, and its other parts with their paths.
+_CellMasks = tuple[int, int, list[tuple[Ref, "PathBits"]]]
 
 
 class PathBits:
     """The bits of one path, and the paths below it."""
 
-    __slots__ = ("atoms", "below", "depth", "shift")
+    __slots__ = ("atoms", "below", "cells", "depth", "shift")
 
     def __init__(self, shift: int, depth: int) -> None:
         self.shift = shift
         self.depth = depth
         self.below: dict[str, PathBits] = {}
         self.atoms: dict[str, tuple[int, int]] = {}
+        self.cells: dict[Cell, _CellMasks] = {}
 
     def masks(self, atom: str) -> tuple[int, int]:
         if len(self.atoms) > _MOST_ATOMS:
@@ -76,37 +77,46 @@ class QuickCheck:
         root: int = 0,
         at: PathBits | None = None,
         open_paths: list[tuple[int, PathBits]] | None = None,
-    ) -> Masks:
-        """Of a root that stands at a path. `open_paths` receives each cell met, with its path."""
+    ) -> tuple[int, int]:
+        """The check bits and the conflict bits of a root that stands at a path.
+
+        `open_paths` receives each cell met, with its path.
+        """
         check_bits = conflict_bits = 0
         stack: list[tuple[Ref, PathBits]] = [(graph.roots[root], at or self.top)]
         while stack:
             ref, path = stack.pop()
-            keys: tuple[str, ...] = ()
-            refs: tuple[Ref, ...] = ()
             if isinstance(ref, int):
                 if open_paths is not None:
                     open_paths.append((ref, path))
-                label, keys, refs = graph.cells[ref]
-                if label in (VARIABLE, CHOICE, DEFERRED):
+                cell = graph.cells[ref]
+                if cell[0] in (VARIABLE, CHOICE, DEFERRED):
                     continue
             elif isinstance(ref, Ground):
-                label, keys, refs = ref.functor, argument_keys(len(ref.arguments)), ref.arguments
+                cell = ref.functor, argument_keys(len(ref.arguments)), ref.arguments
             else:
-                label = ref
-            own_bits, own_conflicts = path.atoms.get(label) or path.masks(label)
+                cell = ref, (), ()
+            own_bits, own_conflicts, parts = path.cells.get(cell) or self._cell_masks(cell, path)
             check_bits |= own_bits
             conflict_bits |= own_conflicts
-            # Below the top, a term is mostly a meaning, which says nothing about what can combine.
-            if path.depth == _DEPTH or (path.depth > 1 and label != STRUCTURE):
-                continue
-            below = path.below
-            for key, part in zip(keys, refs, strict=False):
-                if type(part) is str:
-                    inner = below.get(key) or self.below(path, key)
+            stack += parts
+        return check_bits, conflict_bits
+
+    def _cell_masks(self, cell: Cell, path: PathBits) -> _CellMasks:
+        label, keys, refs = cell
+        check_bits, conflict_bits = path.atoms.get(label) or path.masks(label)
+        parts: list[tuple[Ref, PathBits]] = []
+        # Below the top, a term is mostly a meaning, which says nothing about what can combine.
+        if path.depth < 2 or (path.depth < _DEPTH and label == STRUCTURE):
+            for number, key in enumerate(keys):
+                part, inner = refs[number], path.below.get(key) or self.below(path, key)
+                if isinstance(part, str):
                     own_bits, own_conflicts = inner.atoms.get(part) or inner.masks(part)
                     check_bits |= own_bits
                     conflict_bits |= own_conflicts
-                elif open_paths is not None or type(part) is not int or graph.cells[part][0] != VARIABLE:
-                    stack.append((part, below.get(key) or self.below(path, key)))
-        return Masks(check_bits, conflict_bits)
+                else:
+                    parts.append((part, inner))
+        if len(path.cells) > _MOST_CELLS:
+            path.cells.clear()
+        masks = path.cells[cell] = check_bits, conflict_bits, parts
+        return masks

@@ -23,11 +23,8 @@ def unify(a: Value, b: Value) -> bool:
     return unify_all([(a, b)])
 
 
-def unify_all(pairs: list[tuple[Value, Value]], may_cycle: bool = True) -> bool:
-    """Unifies each pair, using the list up.
-
-    No value can come to contain itself if one side is a tree, and has no part in common with the other.
-    """
+def unify_all(pairs: list[tuple[Value, Value]]) -> bool:
+    """Unifies each pair, using the list up."""
     joined: list[Node] = []
     while pairs:
         a, b = pairs.pop()
@@ -79,7 +76,7 @@ def unify_all(pairs: list[tuple[Value, Value]], may_cycle: bool = True) -> bool:
                 other = arcs.setdefault(key, value)
                 if other is not value and other != value:
                     pairs.append((other, value))
-    return not (joined and may_cycle) or _acyclic(joined)
+    return not joined or _acyclic(joined)
 
 
 def _take_constant(node: Node, constant: Value, pairs: list[tuple[Value, Value]]) -> bool:
