@@ -5,7 +5,7 @@ They are kept as pairs of strings, and become `Feature` nodes only if something 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .values import Atom, Feature, Variable
@@ -61,3 +61,18 @@ class LazyFeatures(Sequence[Feature]):
 
     def __getitem__(self, index: Any) -> Any:
         return self._all()[index]
+
+
+def features_where(
+    features: Sequence[Feature], matters: Callable[[list[tuple[str, str]]], bool]
+) -> Sequence[Feature]:
+    """Without the plain runs whose pairs do not matter, for which no nodes are then made."""
+    if not isinstance(features, LazyFeatures):
+        return features
+    found: list[Feature] = []
+    for part in features.parts:
+        if not isinstance(part, PlainFeatures):
+            found.append(part)
+        elif matters(part.pairs):
+            found += part.features()
+    return found

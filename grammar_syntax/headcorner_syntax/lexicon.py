@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
+from .node_classes import node_class
 from .source import Span, starts_in
 from .statements import Sponsoring, Statement, Word
 from .values import Atom, Node, Value
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Tokens(Statement):
     """`action` is `ignore`, `split`, `replace`, `unspaced`, or for `lower`, `first` or `all`.
 
@@ -21,24 +21,24 @@ class Tokens(Statement):
     pieces: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Letters(Statement):
     name: Atom
     members: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Irregular(Node):
     rule: Atom
     forms: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class StemStatement(Word):
     irregulars: Sequence[Irregular] = ()
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class LexicalRuleStatement(Sponsoring):
     """`inflect` if `makes_a_word`, and else `derive`. `result` is what follows `=>`."""
 
@@ -52,7 +52,7 @@ class LexicalRuleStatement(Sponsoring):
         return [value for value in values if value]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class TableStatement(Sponsoring):
     """`stems` if `has_stems`, and else `words`."""
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TypeVar
 
+from .node_classes import node_class
 from .source import Source, Span
 from .values import Atom, Node, Value, Variable
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Statement(Node):
     """An edit elsewhere in the file only moves a statement: the reader then sets these two anew."""
 
@@ -29,7 +30,7 @@ class Statement(Node):
 Placed = TypeVar("Placed", bound=Statement)
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Broken(Statement):
     """A statement that could not be read. `names` are the names and words in it, in order."""
 
@@ -41,7 +42,7 @@ class Broken(Statement):
     related: Sequence[tuple[Node, str]] = ()
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Remark(Statement):
     """A reader's note on what it left aside."""
 
@@ -49,7 +50,7 @@ class Remark(Statement):
     message: str
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Unknown(Statement):
     """A part of the grammar that is known only when the writer's program runs.
 
@@ -61,21 +62,21 @@ class Unknown(Statement):
     is_reached: bool = True
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class LeftOut(Statement):
     """A rule with these words that cannot be made, for an error that is reported elsewhere."""
 
     words: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Sample(Statement):
     """A sentence that the writer's program parses. It is no test, since nothing says if it is good."""
 
     words: tuple[str, ...]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class TopDown(Statement):
     """The writer's `tool` parses from the top down, so left recursion makes it loop.
 
@@ -86,7 +87,7 @@ class TopDown(Statement):
     calls: Sequence[Call] | None = None
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Call(Statement):
     """A call of a non-terminal, with what is bound by then: the mother, the calls before it, and itself."""
 
@@ -96,12 +97,12 @@ class Call(Statement):
     is_tabled: bool
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Include(Statement):
     file: Atom
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Consult(Include):
     """Prolog's. The name may lack its suffix, and the file need not be a grammar by itself."""
 
@@ -111,12 +112,12 @@ class Consult(Include):
     is_lost: bool = False
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Preamble(Statement):
     """It declares syntax, such as Prolog's operators. The grammar's other files are read under it too."""
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Start(Statement):
     category: Value
     implied: bool = False
@@ -125,14 +126,14 @@ class Start(Statement):
         return (self.category,)
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Heads(Statement):
     features: Sequence[Atom]
     #: A mother that has one of them written on it keeps its own value.
     is_default: bool = False
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Fields(Statement):
     names: Sequence[Atom]
     starred: Sequence[int]
@@ -140,19 +141,19 @@ class Fields(Statement):
     categories: Sequence[Atom] = ()
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class CategoryDeclaration(Statement):
     categories: Sequence[Atom]
     features: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class FeatureDeclaration(Statement):
     name: Atom
     atoms: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Template(Statement):
     name: Atom
     parameters: Sequence[Variable]
@@ -162,7 +163,7 @@ class Template(Statement):
         return (*self.parameters, self.body)
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class FieldUse(Node):
     """`d.left`, or the whole of `d`."""
 
@@ -170,7 +171,7 @@ class FieldUse(Node):
     field: Atom | None
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class StringOperation(Node):
     operator: str
     parts: Sequence[StringExpression]
@@ -180,37 +181,37 @@ StringExpression = FieldUse | StringOperation
 CONCATENATE, PRECEDE, INTERLEAVE, COMPACT, VACANT = " ", "<", "~", "{}", "=()"
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class FieldList(Node):
     expressions: Sequence[StringExpression]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class OpCall(Node):
     op: Atom | Variable
     arguments: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Op(Statement):
     name: Atom
     parameters: Sequence[Atom]
     body: FieldList
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Daughter(Node):
     category: Value
     label: Atom | None = None
     star: Node | None = None
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class OptionalDaughters(Node):
     options: Sequence[Sequence[Daughter | OptionalDaughters]]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Repetition(OptionalDaughters):
     """`A...` if `is_required`, and else `(A B)...`."""
 
@@ -228,7 +229,7 @@ def daughters_in(items: Sequence[Daughter | OptionalDaughters]) -> Iterator[Daug
             stack.extend(reversed([inner for option in item.options for inner in option]))
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class RightSide(Node):
     items: Sequence[Daughter | OptionalDaughters]
     yields: FieldList | OpCall | None = None
@@ -238,7 +239,7 @@ class RightSide(Node):
         return daughters_in(self.items)
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class RuleStatement(Statement):
     name: Atom | None
     mother: Value
@@ -253,26 +254,26 @@ class RuleStatement(Statement):
         return values
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Production(RuleStatement):
     """A line of an NLTK grammar. It marks no head, and a side may be a word or nothing."""
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class UnfoldedRule(RuleStatement):
     """One solution of a Prolog clause. All of them have the same `clause`."""
 
     clause: Node
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class DcgRule(UnfoldedRule):
     """`is_guess` says that a cut or a goal that could not be unfolded was taken to succeed."""
 
     is_guess: bool
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class SlotUse(Node):
     empty: Atom
     features: Value | None
@@ -281,7 +282,7 @@ class SlotUse(Node):
     within: Atom | None = None
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Sponsoring(Statement):
     category: Value
     slots: Sequence[SlotUse]
@@ -290,30 +291,30 @@ class Sponsoring(Statement):
         return (self.category, *(slot.features for slot in self.slots if slot.features))
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Word(Sponsoring):
     forms: Sequence[Atom]
     anchors: Sequence[Atom] = ()
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class UnfoldedWord(Word):
     """One solution of a Prolog clause. A form with no text makes it an empty."""
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class DcgWord(UnfoldedWord):
     """A solution of a DCG rule that calls no non-terminal. `is_guess` is as for `DcgRule`."""
 
     is_guess: bool = False
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Every(Sponsoring):
     pass
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Empty(Statement):
     name: Atom
     category: Value
@@ -322,7 +323,7 @@ class Empty(Statement):
         return (self.category,)
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class ReadingClause(Node):
     """`has` if `is_wanted`, and else `lacks`. It has a `category` or a `rule`. `at` counts from 1."""
 
@@ -333,7 +334,7 @@ class ReadingClause(Node):
     at: int | None
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class TestStatement(Statement):
     """`test`, or `tests` if `text` names a file."""
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from .node_classes import node_class
 from .source import Span
 from .statements import Statement, Word
 from .values import Atom, Node, Value
@@ -14,7 +15,7 @@ INNER, SUBSTITUTION, FOOT, ANCHOR, WORD, NOTHING = "", "!", "*", "<>", "word", "
 PARENT, DOMINATES, PRECEDES, EQUALS = ">", ">*", "<", "="
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Constraint(Node):
     """`NA`, `OA` or `SA`, with the trees and families that it allows."""
 
@@ -22,7 +23,7 @@ class Constraint(Node):
     names: Sequence[Atom] = ()
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class TreeNode(Node):
     """The span leaves out the children. A word is an atom in `top`. With no `bottom`, `top` sets both."""
 
@@ -42,7 +43,7 @@ class TreeNode(Node):
         return [] if self.kind == WORD else [value for value in (self.top, self.bottom) if value]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class TreeStatement(Statement):
     name: Atom
     root: TreeNode
@@ -51,7 +52,7 @@ class TreeStatement(Statement):
         return [value for node in self.root.walk() for value in node.values()]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class CompiledTree(TreeStatement):
     """One of XMG's. It is a tree only if each pair of values unifies.
 
@@ -62,27 +63,27 @@ class CompiledTree(TreeStatement):
     is_changed: bool
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class InflectedForm(Word):
     """One of XMG's word forms, with the families of its lemma. `lemma` is where that names the first."""
 
     lemma: Span = field(kw_only=True)
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Family(Statement):
     name: Atom
     members: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Relation(Node):
     left: Atom
     operator: str
     right: Atom
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Labelling(Node):
     """`name: NODE`."""
 
@@ -90,7 +91,7 @@ class Labelling(Node):
     node: TreeNode
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Junction(Node):
     is_choice: bool
     parts: Sequence[Description]
@@ -100,7 +101,7 @@ Literal = Relation | Labelling
 Description = Literal | Junction
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Module(Statement):
     name: Atom
     disjunctive: bool
@@ -124,11 +125,11 @@ class Module(Statement):
         ]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Cooccurrence(Statement):
     modules: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Lexeme(Word):
     """Its `category` is its profile."""

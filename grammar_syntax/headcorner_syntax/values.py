@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+
+from .node_classes import node_class
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Node:
     start: int
     end: int
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Atom(Node):
     """An atom, or any other name."""
 
@@ -20,14 +21,14 @@ class Atom(Node):
     quoted: bool = False
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Variable(Node):
     """`?name`, or `_` if the name is empty."""
 
     name: str
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Feature(Node):
     """The span is that of the name alone."""
 
@@ -35,48 +36,48 @@ class Feature(Node):
     value: Value
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Structure(Node):
     category: Atom | Variable | None
     features: Sequence[Feature]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Term(Node):
     functor: Atom
     arguments: Sequence[Value]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class ListValue(Node):
     items: Sequence[Value]
     rest: Value | None
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Conjunction(Node):
     parts: Sequence[Value]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Choice(Node):
     options: Sequence[Value]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Negation(Node):
     """The other atoms in the declaration of the feature that it stands under."""
 
     atoms: Sequence[Atom]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class TemplateUse(Node):
     name: Atom
     arguments: Sequence[Value]
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class TemplatesOfACell(TemplateUse):
     """`@?tags`. Its name is that of the variable, with the `?`."""
 

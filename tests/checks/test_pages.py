@@ -61,7 +61,8 @@ def codes_of(notation, settings, text):
     budgets = {name: int(steps) for name, steps in re.findall(r"([\w-]+)=(\d+)", settings)}
     with pytest.MonkeyPatch.context() as patch:
         if steps := budgets.pop("check-budget", None):
-            patch.setattr(productivity, "_STAGES", [(most, steps) for most, _ in productivity._STAGES])
+            patch.setattr(productivity, "_COARSE_STAGES", [(1, steps)])
+            patch.setattr(productivity, "_STEPS_FOR_A_SMALL_GRAMMAR", steps)
             patch.setattr(productivity, "_STEPS_FOR_A_SEED", 0)
         return [each.code for each in headcorner.loads(text, notation).check(**budgets).diagnostics]
 

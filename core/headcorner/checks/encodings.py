@@ -40,5 +40,9 @@ def _signs(source: Source) -> Iterator[tuple[Span, str]]:
             match[0][0] < 0xC6 or match[0][-1] not in b"\x92\x94\xa0"
         ):
             yield Span(source, *match.span()), f'it mixes two encodings: this is "{meant}" in UTF-8'
-    for other in _FOREIGN.finditer(source.text):
+    # It is slow to try at every letter of a large grammar.
+    runs = re.finditer(r"[^\0-\x7f]+", source.text)
+    for other in (
+        each for run in runs for each in _FOREIGN.finditer(source.text, run.start(), run.end() + 1)
+    ):
         yield Span(source, *other.span()), "this looks like the letters of another code page"

@@ -18,6 +18,7 @@ from ..grammar.naming import lacks_brackets, name_and_place
 from ..grammar.provenance import variable_spans, where_written
 from ..parsing.edges import ActiveEdge
 from ..parsing.phrases import Phrase, compatible_names, index_name
+from ..parsing.prefixes import Branch, Member
 from ..values.graphs import Graph
 from ..values.nodes import BOTTOM, CAT, TOP, VARIABLE, Value, at_path, kind_of, resolve, steps_of
 from ..values.printing import category_text, pair_text, path_prose, path_text, value_text
@@ -132,13 +133,12 @@ class NearMisses:
         """What the rules of an active edge want next."""
         for branch in edge.prefix.branches or ():
             members = [each for each in branch.members if rules is None or each.rule in rules]
-            if members and (
-                graph := self._productivity.steps.interner.instance(
-                    branch.pattern, edge.bindings, branch.places
-                )
-            ):
-                rule, stages, _ = members[0]
-                yield Demand(graph, rule, stages[edge.prefix.depth].daughter)
+            if members and (demand := self.demand(edge, branch, members[0])):
+                yield demand
+
+    def demand(self, edge: ActiveEdge, branch: Branch, member: Member) -> Demand | None:
+        graph = self._productivity.steps.interner.instance(branch.pattern, edge.bindings, branch.places)
+        return Demand(graph, member.rule, member.stages[edge.prefix.depth].daughter) if graph else None
 
     def nearest_offer(self, demand: Demand) -> Miss | None:
         conflict_bits = self._productivity.steps.interner.quick.masks(demand.graph)[1]

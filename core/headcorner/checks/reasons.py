@@ -128,7 +128,7 @@ class Reasons:
         demands = [
             demand
             for _, transition, branch in near
-            for demand in self._misses.demands(transition.edge, [branch.members[0].rule])
+            if (demand := self._misses.demand(transition.edge, branch, branch.members[0]))
         ]
         return [
             each

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from headcorner_syntax import statements as s
 from headcorner_syntax import values as v
+from headcorner_syntax.fast_path import features_where
 from headcorner_syntax.lexicon import TableStatement
 from headcorner_syntax.spelling import is_slip, listing, nearest
 
@@ -25,7 +26,7 @@ def singleton_variables(statements: Iterable[s.Statement], model: Model) -> Iter
         # A table's variables are its columns.
         if isinstance(statement, TableStatement):
             continue
-        variables = [part for part in v.walk(statement.values()) if type(part) is v.Variable]
+        variables = _variables(statement)
         uses = Counter(variable.name for variable in variables)
         # `?_x` is meant to be alone, and `(1)` is one of NLTK's labels.
         once = [each for each in variables if uses[each.name] == 1 and each.name[:1] not in ("", "_", "(")]
@@ -37,6 +38,22 @@ def singleton_variables(statements: Iterable[s.Statement], model: Model) -> Iter
         from .lost_links import lost_links
 
         yield from lost_links(productions, model)
+
+
+def _variables(statement: s.Statement) -> list[v.Variable]:
+    """In the order in which they are written."""
+    found = []
+    stack = list(statement.values())[::-1]
+    while stack:
+        if type(value := stack.pop()) is v.Variable:
+            found.append(value)
+        elif type(value) is v.Structure:
+            features = features_where(value.features, lambda pairs: any(text[0] == "?" for _, text in pairs))
+            stack += [each.value for each in reversed(features) if type(each.value) is not v.Atom]
+            stack += [value.category] if value.category else []
+        else:
+            stack += reversed(v.parts_of(value))
+    return found
 
 
 def _report(statement: s.Statement, once: list[v.Variable], uses: Counter[str]) -> Diagnostic:

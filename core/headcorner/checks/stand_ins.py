@@ -1,10 +1,12 @@
 """`likely-typo` for a feature that nothing reads, and that stands where one that is read is lacking."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from headcorner_syntax import statements as s
 from headcorner_syntax import values as v
+from headcorner_syntax.fast_path import features_where
 from headcorner_syntax.hcg.lexer import spell
 from headcorner_syntax.spelling import distance, in_series
 
@@ -25,7 +27,16 @@ class _Use(NamedTuple):
     is_read: bool
 
 
-def _uses(statements: Sequence[s.Statement]) -> Iterator[_Use]:
+def _uses(statements: Sequence[s.Statement], rare: set[str]) -> Iterator[_Use]:
+    """Some of those that say the same as an earlier one are left out, unless their feature is rare."""
+    seen: dict[tuple[str, bool], set[tuple[str, str]]] = {}
+
+    def matters(known: set[tuple[str, str]], pairs: list[tuple[str, str]]) -> bool:
+        if known.issuperset(pairs):
+            return False
+        known.update(pair for pair in pairs if pair[0] not in rare)
+        return True
+
     for statement in statements:
         values = statement.values()
         has_only_words = isinstance(statement, s.Production) and all(
@@ -37,7 +48,8 @@ def _uses(statements: Sequence[s.Statement]) -> Iterator[_Use]:
         for value, under, is_read in todo:
             if type(value) is v.Structure:
                 owner = value.category.text if isinstance(value.category, v.Atom) else under
-                for feature in value.features:
+                known = seen.setdefault((owner, is_read), set())
+                for feature in features_where(value.features, partial(matters, known)):
                     if feature.start < feature.end:
                         yield _Use(statement, value, feature, owner, is_read)
                     if type(feature.value) not in (v.Atom, v.Variable):
@@ -67,7 +79,7 @@ def stand_ins(
     if not rare or len(times) < 2:
         return []
     uses: dict[str, list[_Use]] = {}
-    for use in _uses(statements):
+    for use in _uses(statements, rare):
         uses.setdefault(use.feature.name, []).append(use)
     heads = {name.text for each in statements if isinstance(each, s.Heads) for name in each.features}
     known = {

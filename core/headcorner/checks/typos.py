@@ -9,6 +9,7 @@ from itertools import islice
 
 from headcorner_syntax import statements as s
 from headcorner_syntax import values as v
+from headcorner_syntax.fast_path import features_where
 from headcorner_syntax.hcg.lexer import spell
 from headcorner_syntax.spelling import Misspellings, distance, in_series, is_slip
 
@@ -36,6 +37,8 @@ class _Census:
         self.atoms: Counter[tuple[str, str]] = Counter()
         self.atom_uses: dict[tuple[str, str], Use] = {}
         self.declared: set[str] = set()
+        self._known: set[tuple[str, str]] = set()
+        self._repeated: list[tuple[str, str]] = []
         for statement in statements:
             if isinstance(statement, s.FeatureDeclaration):
                 self.declared.update(atom.text for atom in (statement.name, *statement.atoms))
@@ -45,10 +48,22 @@ class _Census:
                 for name in statement.features:
                     self._feature(name.text, (statement, name))
             self._count(statement)
+        for (feature, text), times in Counter(self._repeated).items():
+            self.features[feature] += times
+            if text[0] != "?":
+                self.atoms[feature, text] += times
 
     def _feature(self, name: str, use: Use) -> None:
         self.features[name] += 1
         self.feature_uses.setdefault(name, use)
+
+    def _has_news(self, pairs: list[tuple[str, str]]) -> bool:
+        """If not, they are counted at the end, since their places do not matter."""
+        if self._known.issuperset(pairs):
+            self._repeated += pairs
+            return False
+        self._known.update(pairs)
+        return True
 
     def _count(self, statement: s.Statement) -> None:
         todo = [(value, CAT) for value in statement.values() if not (type(value) is v.Atom and value.quoted)]
@@ -59,7 +74,7 @@ class _Census:
             elif type(value) is v.Structure:
                 if value.category:
                     todo.append((value.category, CAT))
-                for feature in value.features:
+                for feature in features_where(value.features, self._has_news):
                     # NLTK's `/?x` can only be converted to `slash=[cat=?x]`.
                     if feature.start < feature.end and (under, feature.name) != (v.SLASH, CAT):
                         self._feature(feature.name, (statement, feature))

@@ -29,6 +29,10 @@ def compile_production(statement: s.Production, declarations: Declarations) -> l
     compiled: list[Rule | Entry] = []
     alone: Graph | None = None
     for side in statement.sides:
+        place = side if len(statement.sides) > 1 else statement
+        if rule := _plain_rule(statement, side, place, declarations):
+            compiled.append(rule)
+            continue
         written = list(side.daughters())
         words = [_word(daughter.category) for daughter in written]
         if len(words) <= 1 and None not in words:
@@ -46,11 +50,28 @@ def compile_production(statement: s.Production, declarations: Declarations) -> l
             for each, word in zip(written, words, strict=True)
         )
         layout = concatenation(len(daughters), 0, declarations.fields.width)
-        place = side if len(statement.sides) > 1 else statement
         compiled.append(
             Rule(statement, place, mother, daughters, 0, layout, None, None, PHRASE, side.probability, True)
         )
     return compiled
+
+
+def _plain_rule(
+    statement: s.Production, side: s.RightSide, place: v.Node, declarations: Declarations
+) -> Rule | None:
+    """The short way, for a side that has only bare names."""
+    if type(mother := statement.mother) is not v.Atom or declarations.features or not side.items:
+        return None
+    daughters = []
+    for item in side.items:
+        if type(item) is not s.Daughter or type(name := item.category) is not v.Atom or name.quoted:
+            return None
+        daughters.append(Daughter(bare_piece(name.text), PHRASE, item))
+    layout = concatenation(len(daughters), 0, declarations.fields.width)
+    first = bare_piece(mother.text)
+    return Rule(
+        statement, place, first, tuple(daughters), 0, layout, None, None, PHRASE, side.probability, True
+    )
 
 
 def _pieces(
@@ -101,8 +122,9 @@ def finish_productions(rules: Sequence[Rule], empties: Sequence[Entry], fields: 
         seen.add(key)
         if head := _choose_head(rule, nullable):
             rule = replace(rule, head=head, layout=concatenation(len(rule.daughters), head, fields))
-        if len(rule.mother.graph.cells[-1][1]) > 1 or any(
-            len(d.piece.graph.cells) > 1 for d in rule.daughters
+        if (
+            len(rule.mother.graph.cells[-1][1]) > 1
+            or max([len(d.piece.graph.cells) for d in rule.daughters]) > 1
         ):
             group = alike.setdefault(_shape(rule), [])
             if equivalents := tuple(other for other in group if _unify_as_wholes(rule, other)):

@@ -46,7 +46,8 @@ class Graph(NamedTuple):
             return ref if isinstance(ref, str) else ref.functor
         kind, keys, refs = self.cells[ref]
         if kind == STRUCTURE:
-            return name if CAT in keys and isinstance(name := refs[keys.index(CAT)], str) else None
+            name = refs[keys.index(CAT)] if CAT in keys else None
+            return name if isinstance(name, str) else None
         return None if kind in (VARIABLE, CHOICE, DEFERRED) else kind
 
     def size(self) -> int:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from ..node_classes import node_class
 from ..prolog.terms import CONS, NIL, Compound, Term, arguments_of, is_a
 from ..statements import Broken, Statement
 
@@ -12,7 +12,7 @@ Indicator = tuple[str, int]
 CONTROL = {(",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1)}
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Clause(Statement):
     """A rule with `-->` if `is_grammar`. A `pushback` is the list of words that it puts back."""
 
@@ -24,7 +24,7 @@ class Clause(Statement):
     written: Statement | None = None
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class UnreadClause(Statement):
     """It has no `-->`, so its error is reported only if the grammar calls `name`."""
 
@@ -32,7 +32,7 @@ class UnreadClause(Statement):
     error: Broken
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Declaration(Statement):
     """`kind` is `table` or `dynamic`, for a predicate; or `library`, for one that may define anything."""
 

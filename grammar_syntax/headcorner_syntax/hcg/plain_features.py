@@ -16,7 +16,7 @@ _NAME = r"[A-Za-z0-9]\w*+"
 _FEATURE = rf"(?:({_NAME})=(\??{_NAME})|([+-])({_NAME}))"
 _ONE = re.compile(_FEATURE, re.ASCII)
 # Strings and comments are matched only to pass over them.
-_RUN = re.compile(rf"""["“”„](?:[^"“”„\\\n]|\\.)*+.?|#.*|(?P<run>(?:,\s*+{_FEATURE})+[,\]])""", re.ASCII)
+_RUN = re.compile(rf"""\"(?:[^"\\\n]|\\.)*+.?|#.*|(?P<run>(?:,\s*+{_FEATURE})+[,\]])""", re.ASCII)
 
 
 @dataclass(slots=True, eq=False)
@@ -45,7 +45,7 @@ def tokens_with_runs(text: str) -> tuple[list[Token], list[AfterRun]]:
     found: list[Token] = []
     runs = []
     done = 0
-    for match in _RUN.finditer(text):
+    for match in () if any(mark in text for mark in "“”„") else _RUN.finditer(text):
         if match["run"]:
             start, end = match.span()
             runs.append(AfterRun(end - 1, end, text[end - 1], False, "SIGN", _features(text, start, end)))

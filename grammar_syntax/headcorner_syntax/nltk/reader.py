@@ -17,6 +17,8 @@ from .conventions import conventions_of
 _SYMBOL = re.compile(r"([\w/][\w/^<>-]*)\s*")
 # NLTK refuses `S->N`, since an arrow may be part of a name.
 _BEFORE_ARROW = re.compile(r"([\w/](?:[\w/^<>]|-(?!>))*)\s*")
+# Most lines of a large context-free grammar, which need no scanner.
+_PLAIN = re.compile(r"\w++ ->(?: \w++)++\s*+", re.ASCII)
 _TERMINAL = re.compile(r"""("[^"]*"|'[^']*')\s*""")
 _PROBABILITY = re.compile(r"\[([\d.]+(?:[eE]-?\d+)?)\]\s*")
 _DIRECTIVE = re.compile(r"\s*%\s*(\S*)\s*")
@@ -85,6 +87,8 @@ def read_line(notation: str, conventions: Conventions, text: str) -> Statement |
     stripped = text.lstrip()
     if stripped.startswith("#"):
         return commented_test(text, len(text) - len(stripped.lstrip("#").lstrip()))
+    if notation == "cfg" and _PLAIN.fullmatch(text):
+        return _plain_production(text)
     if "\\" in text:
         text = _CONTINUATION.sub(lambda match: " " * len(match[0]), text)
     if not text.strip():
@@ -110,6 +114,17 @@ def read_line(notation: str, conventions: Conventions, text: str) -> Statement |
         ]
         keyword = "start" if stripped.startswith("%") else "rule"
         return Broken(start, len(line.text), error.place, error.message, keyword, names, error.code)
+
+
+def _plain_production(text: str) -> Production:
+    mother, _, *names = text.rstrip().split(" ")
+    first = at = len(mother) + len(" -> ")
+    daughters = []
+    for name in names:
+        end = at + len(name)
+        daughters.append(Daughter(at, end, Atom(at, end, name)))
+        at = end + 1
+    return Production(0, at - 1, None, Atom(0, len(mother), mother), [RightSide(first, at - 1, daughters)])
 
 
 class _LineScanner(CategoryScanner):

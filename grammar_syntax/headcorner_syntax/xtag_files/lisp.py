@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ..limits import NESTING
+from ..node_classes import node_class
 from ..statements import ReadError
 from ..values import Atom, Node
 
@@ -14,7 +14,7 @@ Text = Atom
 _TOKEN = re.compile(r'[()]|"(?:[^"\\]++|\\.)*+"|;[^\n]*|[^\s()";]+|"', re.S)
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Form(Node):
     items: list[Form | Text]
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
+from ..node_classes import node_class
 from ..statements import Statement
 from ..values import Atom
 
@@ -12,12 +11,12 @@ TREES, FAMILY, LEXICON, MORPHOLOGY, TEMPLATES, DEFAULTS, MAPPING = (
 )
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class Defgrammar(Statement):
     start_feature: Atom | None
 
 
-@dataclass(slots=True, eq=False, repr=False)
+@node_class
 class XtagFile(Statement):
     file: Atom
     role: str

@@ -67,8 +67,9 @@ def collect_garbage_rarely(objects: int = _OBJECTS_BETWEEN_COLLECTIONS) -> None:
 
 
 def _run(arguments: Sequence[str] | None) -> int:
-    parser = build_parser()
-    if not (sys.argv[1:] if arguments is None else arguments):
+    arguments = sys.argv[1:] if arguments is None else arguments
+    parser = build_parser(*arguments[:1])
+    if not arguments:
         parser.print_help(sys.stderr)
         return 2
     options, rest = parser.parse_known_args(arguments)

@@ -1,0 +1,21 @@
+"""The decorator of the classes for values and statements. Defining them is a good part of start-up."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from inspect import get_annotations
+from typing import TypeVar, dataclass_transform
+
+Class = TypeVar("Class")
+
+
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
+def node_class(cls: type[Class]) -> type[Class]:
+    """A dataclass with slots, whose instances are equal only to themselves."""
+    if not get_annotations(cls):
+        # It only marks a kind of node, so it can use the `__init__` that it inherits.
+        members = {name: each for name, each in vars(cls).items() if name not in ("__dict__", "__weakref__")}
+        return type(cls.__name__, cls.__bases__, members | {"__slots__": ()})
+    # Without one, `dataclass` would inspect the signature to make one.
+    cls.__doc__ = cls.__doc__ or cls.__name__
+    return dataclass(slots=True, eq=False, repr=False, match_args=False)(cls)
