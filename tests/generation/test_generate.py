@@ -77,3 +77,26 @@ def test_it_says_why_it_printed_nothing(tmp_path):
     assert re.search(
         r"budget ran out on sentences of \d word", generate(tmp_path, ENGLISH, "--budget", 50).err
     )
+
+
+# Each phrase remembers its words, so there are 8^n categories of n words.
+MANY_CATEGORIES = """start S
+rule S -> List[seen=<?x, ..._>] *End[like=?x]
+rule List[seen=<?x>] -> W[is=?x]
+rule List[seen=<?x, ...?rest>] -> W[is=?x] *List[seen=?rest]
+""" + "".join(f"word w{n}: W[is=a{n}]\nword e{n}: End[like=a{n}]\n" for n in range(8))
+
+
+def test_a_sample_goes_on_where_a_chart_of_all_phrases_would_not_fit(tmp_path):
+    run, again = (
+        generate(tmp_path, MANY_CATEGORIES, "--seed", 1, "--limit", 30, "--budget", 400_000) for _ in range(2)
+    )
+    assert run == again and (run.status, run.err) == (0, "")
+    sentences = [line.split() for line in set(run.out.splitlines())]
+    assert len(sentences) == 30 and all(words[0][1:] == words[-1][1:] for words in sentences)
+    assert len({len(words) for words in sentences if len(words) > 5}) >= 3
+
+
+def test_a_sample_that_the_budget_cuts_short_says_so(tmp_path):
+    run = generate(tmp_path, MANY_CATEGORIES, "--seed", 1, "--limit", 0, "--budget", 20_000)
+    assert run.out and "the work budget ran out" in run.err

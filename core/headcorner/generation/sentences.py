@@ -7,6 +7,7 @@ candidate is therefore parsed with the full grammar, and kept only if it has an 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import product
 from random import Random
 
@@ -17,16 +18,22 @@ from ..parsing import forest
 from ..parsing.items import Backpointer, Item
 from ..parsing.linearisation import Linearisation
 from ..parsing.parser import Parser
+from ..parsing.phrases import Phrase
 from ..parsing.sponsors import balanced
 from ..parsing.steps import Steps
 from ..parsing.trees import shape
 from ..values.graphs import Graph, unifiable
 from .lengths import LengthChart
+from .sampling import Sampler, length_of
 from .word_classes import WordClasses
 
 _MOST_MISSES = 2_000
 _MOST_UNLISTED_WORDS = 10_000
 _STEPS_FOR_A_NODE = 20
+# For a random sample, the chart of all phrases gets this part of the budget. Longer phrases are sampled.
+# With sponsors it gets all, since a sampled phrase seldom has as many empties as slots.
+_SHARE_OF_THE_CHART = 20
+_FIRST_ROUNDS, _TRIES_IN_A_ROUND = 16, 25
 
 
 class Generator:
@@ -64,16 +71,25 @@ class Generator:
 
     def at_random(self, most_words: int, choose: Random) -> Iterator[str]:
         """Each length is as likely as another, and so is each way of building a phrase."""
-        lengths = []
+        roots: dict[int, list[Item]] = {}
+        rounds: Iterator[None] = iter(())
+        too_long = None
+        self._budget.left = self._allowed // (1 if self._classes.slots else _SHARE_OF_THE_CHART)
         try:
             for length in range(most_words + 1):
-                lengths += [roots] if (roots := self._roots(length)) else []
+                roots |= {length: found} if (found := self._roots(length)) else {}
         except OutOfBudget:
-            self.stopped_at = length
-        misses = 0
-        while lengths and (misses := misses + 1) <= _MOST_MISSES:
+            too_long, self._chart = length, None
+            rounds = self._sampled(roots, range(length, most_words + 1), choose)
+        for number, _ in enumerate(rounds, 1):
+            if number >= _FIRST_ROUNDS and roots:
+                break
+        misses = tries = 0
+        while roots and (misses := misses + 1) <= _MOST_MISSES:
+            if (tries := tries + 1) % _TRIES_IN_A_ROUND == 0:
+                next(rounds, None)
             self._budget.left = self._allowed
-            derivation = _any_derivation(choose.choice(choose.choice(lengths)), choose)
+            derivation = _any_derivation(choose.choice(choose.choice(list(roots.values()))), choose)
             try:
                 order = next(self._orders(derivation, choose), None)
                 forms = [choose.choice(list(self._classes.forms[entry])) for entry in order or ()]
@@ -82,6 +98,29 @@ class Generator:
                     yield sentence
             except OutOfBudget:
                 misses += _MOST_MISSES // 4
+        self.stopped_at = too_long
+
+    def _sampled(self, roots: dict[int, list[Item]], lengths: range, choose: Random) -> Iterator[None]:
+        """Adds to the roots of these lengths, one round at a time, for as long as one budget lasts."""
+        sampler = Sampler(self._steps, self._classes.seeds, lengths[-1], self._classes.slots, choose)
+        budget = Budget(self._allowed)
+        with suppress(OutOfBudget):
+            while True:
+                budget.spend(_STEPS_FOR_A_NODE)
+                for item in sampler.round(budget):
+                    if length_of(item) in lengths and self._is_sentence(item.phrase):
+                        roots.setdefault(length_of(item), []).append(item)
+                yield
+
+    def _is_sentence(self, phrase: Phrase) -> bool:
+        return (
+            phrase.sort == PHRASE
+            and balanced(phrase.slot_counts)
+            and any(
+                (phrase.name is None or goal.name() in (phrase.name, None)) and unifiable(goal, phrase.graph)
+                for goal in self._goals
+            )
+        )
 
     def _of_length(self, length: int) -> Iterator[str]:
         roots = self._roots(length)
@@ -106,9 +145,7 @@ class Generator:
             item
             for phrases in self._chart.layers[length].phrases.values()
             for phrase, item in phrases
-            if phrase.sort == PHRASE
-            and balanced(phrase.slot_counts)
-            and any(unifiable(g, phrase.graph) for g in self._goals)
+            if self._is_sentence(phrase)
         ]
         return forest.without_cycles(roots) if forest.bottom_up(roots)[1] else roots
 

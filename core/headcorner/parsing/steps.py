@@ -207,23 +207,28 @@ class Steps:
             return edge
         assert isinstance(edge, LazyEdge)
         if (first := self._head_branches[branch]) not in edge.edges:
-            outcomes: list[Outcome] = []
-            self._take(self._origins[first], first, edge.head, outcomes)
+            outcomes = self.outcomes(self._origins[first], first, edge.head)
             made = outcomes[0][0] if outcomes else None
             edge.edges[first] = made if isinstance(made, ActiveEdge) else None
         return edge.edges[first]
+
+    def outcomes(self, edge: ActiveEdge, branch: Branch, phrase: Phrase) -> list[Outcome]:
+        """Of one branch alone."""
+        outcomes: list[Outcome] = []
+        self._take(edge, branch, phrase, outcomes)
+        return outcomes
 
     def _take(self, edge: ActiveEdge, branch: Branch, phrase: Phrase, outcomes: list[Outcome]) -> None:
         if (found := self.interner.match(branch.pattern, phrase)) is None:
             return
         key = branch, found, phrase.slot_counts
         if (made := edge.outcomes_by_match.get(key)) is None:
-            made = self._outcomes(edge, branch, phrase, found)
+            made = self._worked_out(edge, branch, phrase, found)
             if not branch.remembers:
                 edge.outcomes_by_match[key] = made
         outcomes += made
 
-    def _outcomes(self, edge: ActiveEdge, branch: Branch, phrase: Phrase, found: Bindings) -> list[Outcome]:
+    def _worked_out(self, edge: ActiveEdge, branch: Branch, phrase: Phrase, found: Bindings) -> list[Outcome]:
         interner = self.interner
         outcomes: list[Outcome] = []
         if not branch.targets:
