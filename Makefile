@@ -2,7 +2,10 @@ PYTHON ?= python3
 SHARED ?= ../shared
 BIN := .venv/bin
 
-.PHONY: demo test lint bench dist vsix test-editors
+# The release that the benchmarks compare with.
+BASELINE := a32f9bb
+
+.PHONY: demo test test-compiled lint bench dist vsix test-editors
 
 demo: .venv/installed
 	$(BIN)/headcorner check examples
@@ -11,25 +14,31 @@ demo: .venv/installed
 test: .venv/installed
 	$(BIN)/pytest -q
 
+# The tests of all that is compiled, and that both builds count the same steps.
+test-compiled: .venv/installed .venv-compiled/installed
+	HEADCORNER_PLAIN="$(CURDIR)/$(BIN)/headcorner" .venv-compiled/bin/pytest -q tests/compiled tests/test_conformance.py \
+		tests/checks tests/notations tests/parsing tests/readings tests/syntax tests/trees tests/values
+
 lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Takes about six minutes, most of them NLTK's, and rewrites docs/performance.md.
+# Takes about twenty minutes, and rewrites docs/performance.md.
 # Without $(SHARED) or swipl it says what it skips, and only prints the rest.
-bench: .venv/installed
+bench: .venv/installed .venv-compiled/installed .venv-baseline/installed
 	$(BIN)/python benchmarks/run.py "$(SHARED)"
 
 # Checks the types first: esbuild only strips them.
 vsix: .venv/installed vscode-extension/node_modules/installed
 	cd vscode-extension && npm run --silent check && npm run --silent package
 
-# The wheel, the source archive and the extension.
+# The source archive, the plain wheel, a compiled wheel for this Python and machine, and the extension.
 dist: vsix
 	rm -rf dist
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev,ci]"
 	$(BIN)/python -m build --no-isolation --outdir dist
+	HEADCORNER_COMPILE=1 $(BIN)/python -m build --wheel --outdir dist
 	cp vscode-extension/headcorner.vsix dist/
 
 test-editors: .venv/installed vsix
@@ -44,4 +53,16 @@ vscode-extension/node_modules/installed: vscode-extension/package-lock.json
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
 	$(BIN)/python -m compileall -q grammar_syntax core server
+	touch $@
+
+# It needs a C compiler, and takes a few minutes.
+.venv-compiled/installed: pyproject.toml hatch_build.py $(shell find grammar_syntax core server -name '*.py')
+	$(PYTHON) -m venv .venv-compiled
+	HEADCORNER_COMPILE=1 .venv-compiled/bin/pip install --quiet --disable-pip-version-check ".[dev]"
+	touch $@
+
+.venv-baseline/installed:
+	$(PYTHON) -m venv .venv-baseline
+	git archive --format=tar.gz --prefix=headcorner/ --output=.venv-baseline/headcorner.tar.gz $(BASELINE)
+	.venv-baseline/bin/pip install --quiet --disable-pip-version-check .venv-baseline/headcorner.tar.gz
 	touch $@

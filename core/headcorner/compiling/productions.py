@@ -105,7 +105,7 @@ def finish_productions(rules: Sequence[Rule], empties: Sequence[Entry], fields: 
         (empty.graph.name() for empty in empties),
         (
             (rule.mother.graph.name(), [each.piece.graph.name() for each in rule.daughters])
-            for rule in rules
+            for rule in (rules if empties else ())
             if all(each.sort == PHRASE for each in rule.daughters)
         ),
     )

@@ -24,12 +24,12 @@ from .edges import (
     Sought,
     Step,
 )
-from .gaps import Contact, is_fillable
+from .gaps import Contact
 from .indexes import Index, Place, Waiting, key_of
 from .items import Item, origin
 from .joins import Join
 from .phrases import Phrase, compatible_names
-from .positions import FAILS, gap_rank, unpack
+from .positions import FAILS, gap_rank, touching_fields
 from .prediction import Goals
 from .selection import Selection
 from .sponsors import within
@@ -95,7 +95,9 @@ class Chart:
         # Searches for a sister that need not touch its edge. They wait as long as the rank is 0.
         self._loose: list[tuple[Item, Edge, Search]] = []
         self._contacts: set[Contact] | None = None
-        self._may_ask_for_contacts = goals is not None
+        self._has_asked_for_contacts = False
+        # For some packed positions, their `gap_rank` and their `touching_fields`.
+        self._shapes: dict[int, tuple[int, list[tuple[int, int]]]] = {}
 
     def seed(self, head_field: int) -> None:
         """Enters each word's entries, with the word in this field, and the empties."""
@@ -149,18 +151,20 @@ class Chart:
 
     def _is_due(self, item: Item, phrase: Phrase) -> bool:
         """If not, it waits until its gaps are allowed; or it is dropped, because nothing can fill them."""
-        packed_positions = item.packed_positions
-        if not packed_positions & packed_positions + (packed_positions & -packed_positions):
-            return True
-        if (rank := gap_rank(packed_positions, self.width)) > self._rank:
+        if (shape := self._shapes.get(packed_positions := item.packed_positions)) is None:
+            shape = gap_rank(packed_positions, self.width), touching_fields(packed_positions, self.width)
+            self._shapes[packed_positions] = shape
+        rank, touching = shape
+        if touching and self._goals is not None:
+            if not self._has_asked_for_contacts:
+                self._has_asked_for_contacts = True
+                self._contacts = self._steps.gaps.contacts(self._seeds, self._goals.starts)
+            for first, second in touching:
+                if self._contacts is not None and (phrase.name, first, second) not in self._contacts:
+                    return False
+        if rank > self._rank:
             self._with_gaps.setdefault(rank, []).append(item)
-            return False
-        if self._may_ask_for_contacts and self._goals is not None:
-            self._may_ask_for_contacts = False
-            self._contacts = self._steps.gaps.contacts(self._seeds, self._goals.starts)
-        return self._contacts is None or is_fillable(
-            phrase.name, unpack(packed_positions, self.width), self._contacts
-        )
+        return rank <= self._rank
 
     def _allow_more_gaps(self) -> None:
         if self._rank:
@@ -307,19 +311,18 @@ class Chart:
             for active in actives:
                 known = active.packed_positions
                 joined = _NO_JOINS if join is None else self._results_of(join, known)
+                work += len(phrases) if join is None else 2 * len(phrases)
                 for phrase in phrases:
                     found = phrase.packed_positions
                     if join is None:
                         packed_positions = known | found
-                        work += 1
                     else:
                         if (result := joined.get(found)) is None:
                             result = joined[found] = join(known, found, self.width)
                         if result == FAILS:
-                            work += 2
                             continue
                         packed_positions = result
-                        work += 4
+                        work += 2
                     if (item := items.get(packed_positions)) is not None:
                         item.backpointers.append((rule, active, phrase))
                         if not (known and found):

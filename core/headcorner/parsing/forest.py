@@ -26,14 +26,16 @@ def bottom_up(roots: Sequence[Item]) -> tuple[list[Item], bool]:
         state = finished.get(item)
         if state is None:
             finished[item] = False
-            for backpointer in item.backpointers:
-                for part in backpointer[1:]:
-                    if part is not None:
-                        seen = finished.get(part)
-                        if seen is None:
-                            stack.append(part)
-                        elif not seen:
-                            cyclic = True
+            for _, before, last in item.backpointers:
+                if before is not None and last is not None:
+                    if (seen := finished.get(before)) is None:
+                        stack.append(before)
+                    elif not seen:
+                        cyclic = True
+                    if (seen := finished.get(last)) is None:
+                        stack.append(last)
+                    elif not seen:
+                        cyclic = True
         else:
             stack.pop()
             if not state:
@@ -46,11 +48,10 @@ def counts(order: Sequence[Item]) -> dict[Item | None, int]:
     """Sums of products, for the items of an acyclic forest."""
     table: dict[Item | None, int] = {None: 1}
     for item in order:
-        table[item] = (
-            sum([table[before] * table[last] for _, before, last in item.backpointers])
-            if item.backpointers
-            else 1
-        )
+        total = 0 if item.backpointers else 1
+        for _, before, last in item.backpointers:
+            total += table[before] * table[last]
+        table[item] = total
     return table
 
 

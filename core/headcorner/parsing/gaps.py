@@ -85,11 +85,19 @@ class Gaps:
         rules = []
         for mother, names, layout in self._rules:
             for field in fields:
-                if parts := layout[field] if field < len(layout) else None:
-                    rules.append(((mother, field), [(names[daughter], number) for daughter, number in parts]))
+                if field < len(layout) and (parts := layout[field]):
+                    rules.append(((mother, field), names, parts))
                 else:
                     given.add((mother, field))
-        return nullable_names(given, rules)
+        # Mostly no rule adds to them, which is quick to see.
+        if not any(
+            own not in given and (names[parts[0].daughter], parts[0].number) in given
+            for own, names, parts in rules
+        ):
+            return given
+        return nullable_names(
+            given, [(own, [(names[d], n) for d, n in parts]) for own, names, parts in rules]
+        )
 
     def _contacts(self, nullable: set[_Part], goals: _Names) -> set[Contact]:
         # A sentence's fields stand side by side.
@@ -121,15 +129,3 @@ def _contacts_in(
         if all((names[daughter], number) in nullable for daughter, number in between):
             above = None if first == second else (first, second)
             yield above, (names[before.daughter], before.number, behind.number)
-
-
-def is_fillable(name: str | None, fields: list[int], contacts: set[Contact]) -> bool:
-    for first, before in enumerate(fields):
-        for second, behind in enumerate(fields):
-            if (
-                before
-                and behind & -behind == 1 << before.bit_length()
-                and (name, first, second) not in contacts
-            ):
-                return False
-    return True

@@ -41,3 +41,14 @@ def gap_rank(packed_positions: int, width: int) -> int:
     runs = (whole & ~(whole << 1)).bit_count()
     skipped = whole.bit_length() - (whole & -whole).bit_length() + 1 - whole.bit_count()
     return (runs - 1) * width + skipped if runs > 1 else 0
+
+
+def touching_fields(packed_positions: int, width: int) -> list[tuple[int, int]]:
+    """Each field with the one that begins where it ends."""
+    fields = unpack(packed_positions, width)
+    return [
+        (first, second)
+        for first, before in enumerate(fields)
+        for second, behind in enumerate(fields)
+        if before and behind & -behind == 1 << before.bit_length()
+    ]

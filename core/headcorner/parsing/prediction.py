@@ -7,7 +7,6 @@ the features that every rule passes up (van Noord 1991, footnote 3). It only fil
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from operator import itemgetter
 from typing import NamedTuple
 
 from ..grammar.model import ANCHOR_SORT, Piece, Rule
@@ -65,6 +64,7 @@ class HeadRelation:
         self._links: dict[str | None, list[_Link]] = {}
         self._heads: dict[Goal, list[Goal]] = {}
         self._below: dict[Goal, frozenset[Goal]] = {}
+        self._names_below: dict[str | None, frozenset[str | None]] = {}
 
     def below(self, goal: Goal) -> frozenset[Goal]:
         """The goal, and all that its heads lead to."""
@@ -76,6 +76,11 @@ class HeadRelation:
                 todo += new
             self._below[goal] = frozenset(found)
         return self._below[goal]
+
+    def names_below(self, name: str | None) -> frozenset[str | None]:
+        if name not in self._names_below:
+            self._names_below[name] = frozenset([each[0] for each in self.below((name, 0))])
+        return self._names_below[name]
 
     def _heads_of(self, goal: Goal) -> list[Goal]:
         """The goals that the heads of this goal's rules are."""
@@ -122,18 +127,20 @@ class Goals:
         self.has_features = bool(relation.restrictor)
         self._posted: set[Goal] = set()
         self._by_name: dict[str | None, list[int]] = {}
+        # In place of that, where goals have no features.
+        self._names: set[str | None] = set()
 
     def predict(self, name: str | None, check_bits: int) -> Collection[str | None]:
         """Posts a goal and those of its heads. Returns the names of the ones that are new."""
         goal = name, check_bits & self._relation.restrictor
         if goal in self._posted:
             return ()
+        if not self.has_features:
+            names = () if name in self._names else self._relation.names_below(name) - self._names
+            self._names.update(names)
+            return names
         new = self._relation.below(goal) - self._posted
         self._posted |= new
-        if not self.has_features:
-            names = dict.fromkeys(map(itemgetter(0), new), [0])  # noqa: RUF024 (it is never changed)
-            self._by_name |= names
-            return names
         for each in new:
             self._by_name.setdefault(each[0], []).append(each[1])
         return {each[0] for each in new}
@@ -142,8 +149,8 @@ class Goals:
         # Anchors are filtered by the count condition instead: see `counting`.
         if phrase.sort.startswith(ANCHOR_SORT):
             return True
-        if phrase.name in self._by_name and not self.has_features:
-            return True
+        if not self.has_features:
+            return phrase.name in self._names or bool(compatible_names(phrase.name, self._names))
         names = compatible_names(phrase.name, self._by_name)
         return any(
             not check_bits & phrase.conflict_bits for name in names for check_bits in self._by_name[name]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
-
 from .graphs import Graph, freeze
 from .ground_terms import Ground
 from .nodes import CHOICE, STRUCTURE, VARIABLE, Node, Value, arcs_of, kind_of, variable
@@ -56,15 +54,23 @@ def generalise(a: Graph, b: Graph) -> Graph:
     top = common(a.thaw()[0], b.thaw()[0])
     for node, left, right in todo:
         others = arcs_of(right)
-        node.arcs = {key: common(part, others[key]) for key, part in arcs_of(left).items() if key in others}
+        node.arcs = {
+            key: part if part == other else common(part, other)
+            for key, part in arcs_of(left).items()
+            if (other := others.get(key)) is not None
+        }
     return _tidy(top, [each[0] for each in todo])
 
 
 def _tidy(top: Value, nodes: list[Node]) -> Graph:
     """Drops the features that say nothing, so that equal information makes an equal graph."""
-    uses = Counter(part for node in nodes for part in node.arcs.values() if type(part) is Node)
-    idle = {part for part, times in uses.items() if times == 1 and part.kind == VARIABLE}
-    for node in nodes if idle else ():
-        if node.kind == STRUCTURE:
-            node.arcs = {key: part for key, part in node.arcs.items() if part not in idle}
+    # The one place of each variable, or None if it has several.
+    places: dict[Node, tuple[Node, str] | None] = {}
+    for node in nodes:
+        for key, part in node.arcs.items():
+            if type(part) is Node and part.kind == VARIABLE:
+                places[part] = None if part in places else (node, key)
+    for place in places.values():
+        if place is not None and place[0].kind == STRUCTURE:
+            del place[0].arcs[place[1]]
     return freeze([top])

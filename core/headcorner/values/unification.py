@@ -133,7 +133,11 @@ def clashes(a: Value, b: Value) -> list[Clash]:
             continue
         left, right = steps_of(a), steps_of(b)
         if kind == kind_of(b) and left and right and (kind == STRUCTURE or len(left) == len(right)):
-            queue += [((*path[-20:], key), left[key], right[key]) for key in left if key in right]
+            queue += [
+                ((*path[-20:], key), part, right[key])
+                for key, part in left.items()
+                if right.get(key, part) != part
+            ]
         elif not _may_meet(a, b):
             found.append(Clash(path, a, b))
         elif not _would_cycle(a, b):
