@@ -1,7 +1,7 @@
 """With HEADCORNER_COMPILE=1, adds to the wheel the modules that mypyc compiles from the same source.
 
-Python prefers a compiled module to the source beside it. Without the variable this does nothing, and the wheel
-needs no compiler.
+Python prefers a compiled module to the source beside it. Without the variable this does nothing, and
+the build needs no compiler.
 """
 
 from __future__ import annotations

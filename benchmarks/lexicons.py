@@ -89,7 +89,7 @@ def measure(shared: Path) -> Iterator[Row]:
     text = (shared / "large" / "unimorph" / "nld.tsv").read_text(encoding="utf-8")
     rows = [line.split("\t") for line in text.splitlines() if line]
     unit = yardstick(shared)
-    against = f"Alvey, all 229, {unit:.1f} s"
+    against = f"a yardstick, {unit:.1f} s"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         words = [row[1] for row in Random(0).sample(rows, 300)]

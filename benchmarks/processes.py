@@ -11,6 +11,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 HEADCORNER = str(Path(sys.executable).with_name("headcorner"))
+# `make bench` installs these: the compiled build, and the release that is the measure of all speeds.
+COMPILED, BASELINE = (
+    str(Path(__file__).parents[1] / folder / "bin" / "headcorner")
+    for folder in (".venv-compiled", ".venv-baseline")
+)
 
 Command = Sequence[str | Path]
 
@@ -66,8 +71,8 @@ def side_by_side(rounds: int, *works: tuple[Command, Sequence[str]]) -> list[Run
     return [sorted(each)[rounds // 2] for each in zip(*runs, strict=True)]
 
 
-def counting(grammar: Path) -> Command:
-    return [HEADCORNER, "parse", "--format", "json", "--max-analyses", "0", "--stats", grammar]
+def counting(grammar: Path, program: str = HEADCORNER) -> Command:
+    return [program, "parse", "--format", "json", "--max-analyses", "0", "--stats", grammar]
 
 
 def key_of(grammar: Path) -> list[tuple[int, str]]:
@@ -76,6 +81,7 @@ def key_of(grammar: Path) -> list[tuple[int, str]]:
 
 
 def yardstick(shared: Path) -> float:
-    """The seconds that counting all of Alvey's sentences takes."""
+    """The seconds that the baseline takes to count all of Alvey's sentences."""
     alvey = shared / "corpus" / "large" / "alvey.fcfg"
-    return run(counting(alvey), [sentence for _, sentence in key_of(alvey)]).seconds
+    work = counting(alvey, BASELINE), [sentence for _, sentence in key_of(alvey)]
+    return side_by_side(3, work)[0].seconds

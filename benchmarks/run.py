@@ -14,6 +14,7 @@ from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
 
+import builds
 import causes
 import editor
 import lexicons
@@ -87,11 +88,13 @@ def main() -> int:
     shared = Path(sys.argv[1])
     has_shared, has_prolog = shared.is_dir(), bool(shutil.which("swipl"))
     if not has_shared:
-        print(f"Skipping the other parsers, and Alvey in the editor: there is no {shared}.", file=sys.stderr)
+        print(f"Skipping all that needs a large grammar: there is no {shared}.", file=sys.stderr)
     elif not has_prolog:
         print("Skipping the comparison with SWI-Prolog: there is no swipl.", file=sys.stderr)
     comparisons = [peers.alvey, peers.atis, *[peers.cross_serial] * has_prolog] if has_shared else []
     tables = {
+        "builds": "\n".join(builds.table(shared) if has_shared else ()),
+        "limits": _table(builds.limits(shared) if has_shared else ()),
         "peers": _table(row for compare in comparisons for row in compare(shared)),
         "scaling": _table(
             chain(
@@ -106,9 +109,9 @@ def main() -> int:
         ),
         "editor": _table(_editor(shared / "corpus/large/alvey.fcfg" if has_shared else None)),
         "trees": _table(_trees()),
-        "lexicons": _table(lexicons.measure(shared)),
-        "readings": _table(readings.measure(shared)),
-        "xtag": _table(xtag.measure(shared)),
+        "lexicons": _table(lexicons.measure(shared) if has_shared else ()),
+        "readings": _table(readings.measure(shared) if has_shared else ()),
+        "xtag": _table(xtag.measure(shared) if has_shared else ()),
         "causes": "\n".join(
             causes.table(
                 causes.measure(sorted([*ROOT.glob("examples/*.hcg"), *shared.glob("fragments/*.hcg")]))

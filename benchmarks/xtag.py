@@ -19,7 +19,7 @@ def measure(shared: Path) -> Iterator[Row]:
         return Row(
             work,
             f"{seconds:.2f} s" + f", {megabytes:.0f} MB" * bool(most),
-            f"Alvey, all 229, {unit:.1f} s",
+            f"a yardstick, {unit:.1f} s",
             f"{seconds / unit:.2f} of it",
             f"{share}" + f", under {most} MB" * bool(most),
             is_right and seconds <= share * unit and (most is None or megabytes < most),
