@@ -46,7 +46,7 @@ def test_dropping_gaps_that_nothing_can_fill_loses_no_analysis():
             filtered, whole = (parser.parse(words, predict=predict) for predict in (True, False))
             assert (filtered.status, filtered.count) == (whole.status, whole.count), (text, words)
             tally["parsed"] += bool(whole.roots)
-            tally["judged"] += filtered.chart._contacts is not None
+            tally["judged"] += filtered.chart._with_gaps._contacts is not None
     assert tally["parsed"] > 100 and tally["judged"] > 100, tally
 
 

@@ -1,7 +1,10 @@
 """A parse is `complete`, `infinite` or `limit`, and only the first can say "no parse"."""
 
+from dataclasses import replace
+
 import pytest
 
+from headcorner.parsing.parser import Parser
 from support import CYCLE, ENGLISH, GROWTH, sound
 
 
@@ -51,3 +54,23 @@ def test_unknown_words_are_listed_once_each():
     parse = sound(ENGLISH).parse("zzz kim yyy zzz")
     assert (parse.status, parse.count, parse.unknown_words) == ("complete", 0, ["zzz", "yyy"])
     assert list(parse.analyses()) == []
+
+
+def test_where_the_budget_ends_does_not_depend_on_earlier_parses():
+    """Many rules have one head, so their edge is lazy, and it learns which sisters to pass over."""
+    values = range(4)
+    text = "start S\nrule S -> *S S | V\n"
+    text += "".join(f"rule S -> *V[v={n // 2}] N[a={n}, b={3 - n}]\n" for n in values)
+    text += "".join(f"word n: N[a={a}, b={b}]\n" for a in values for b in values)
+    text += "word v: V\nword v: V[v=0]\nword v: V[v=1]\n"
+    warm, words = sound(text)._compiled.parser, ["v", "n"]
+    for budget in range(warm.parse(words).stats.steps):
+        assert warm.parse(words, budget=budget).stats == Parser(warm.model).parse(words, budget=budget).stats
+
+
+def test_a_new_empty_is_seen_by_the_parser_of_the_next_version():
+    text = "start S\nrule S -> *V NP\nword sleeps: V\nword kim: NP\n"
+    before = sound(text)._compiled
+    assert before.parser.parse(["sleeps"]).count == 0
+    empties = sound(text + "empty pro: NP")._compiled.model.empties
+    assert Parser(replace(before.model, empties=empties), before=before.parser).parse(["sleeps"]).count == 1

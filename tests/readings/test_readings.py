@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 import headcorner
@@ -132,3 +134,14 @@ def test_the_commands(tmp_path):
     assert "is built" in cli("why", old, sentence, "--words", "owls", "--category", "NP").out
     new = write(tmp_path / "new.hcg", OWLS.replace("rule attach", "# "))
     assert '  lost: NP over "owls on towers"\n' in cli("compare", old, new, sentence).out
+
+
+def test_compare_places_a_phrase_with_a_gap_whose_words_occur_twice(tmp_path):
+    text = "start S\nstring X, Y: *a, b\nword look: V\nword it: N\nword up: P\nrule S -> *C C\n"
+    text += "rule C -> *d:X N yields d.a N d.b\nrule X -> *V P yields V, P\n"
+    old, new = (
+        write(tmp_path / "old.hcg", text),
+        write(tmp_path / "new.hcg", text.replace("X -", "Y -").replace(":X", ":Y")),
+    )
+    lost = json.loads(cli("compare", old, new, "look it up look it up", "--format=json").out)["lost_phrases"]
+    assert [each.partition(" at ")[2] for each in lost] == ["1", "4"]

@@ -17,7 +17,7 @@ from ..parsing.parser import Forest
 from ..parsing.positions import all_positions
 from ..parsing.trees import ParseTree
 from ..readings.chart import phrases_in
-from ..readings.clauses import first_word
+from ..readings.clauses import first_word, places_of
 from ..values.printing import label_of
 from .sentences import ParsedSentence
 
@@ -51,14 +51,12 @@ def difference(old: ParsedSentence, new: ParsedSentence) -> Difference:
 
 def _phrases(parse: ParsedSentence) -> dict[str, None]:
     """The shortest first."""
-    phrases = phrases_in(parse.forest) if isinstance(parse.forest, Forest) else ()
+    if not isinstance(forest := parse.forest, Forest):
+        return {}
     texts: dict[str, None] = {}
-    for label, mask in sorted(phrases, key=lambda each: (each[1].bit_count(), each[1], each[0])):
+    for label, mask in sorted(phrases_in(forest), key=lambda each: (each[1].bit_count(), each[1], each[0])):
         words = stretch_text(parse.words, mask)
-        is_repeated = (
-            mask
-            and f" {' '.join(parse.words)} ".replace(" ", "  ").count(f" {words.replace(' ', '  ')} ") > 1
-        )
+        is_repeated = mask and len(places_of(words, parse.words, forest.model.lookup)) > 1
         texts[f"{label} over {quote(words)}" + f" at {first_word(mask)}" * bool(is_repeated)] = None
     return texts
 

@@ -15,8 +15,11 @@ The work is done at two levels.
    taking a phrase as its next daughter. All unification happens here: see `phrases`, `prefixes`, `edges`
    and `steps`.
 2. What belongs to one sentence is the `Chart`. Its `Item`s pair a phrase or an edge with word positions, and
-   their backpointers are the packed forest. This level only looks steps up, and combines positions with the
-   integer operations of `joins`. `forest` counts the analyses, and `trees` builds them one at a time.
+   their backpointers are the packed forest. This level only looks steps up, finds sisters through `indexes`,
+   and combines positions with the integer operations of `joins`. `forest` counts the analyses, and `trees`
+   builds them one at a time.
+
+Three filters save work, and change no count: `prediction`, `corners` and `gaps`.
 
 `earley` is a second strategy, for grammars of lexicalized trees alone.
 """

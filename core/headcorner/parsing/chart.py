@@ -17,19 +17,13 @@ from typing import Final
 from ..base import cancellation
 from ..base.budget import OutOfBudget
 from .corners import EVERYTHING
-from .edges import (
-    Edge,
-    EdgeLabel,
-    Search,
-    Sought,
-    Step,
-)
-from .gaps import Contact
+from .edges import Edge, EdgeLabel, Search, Sought, Step
+from .gap_queue import GapQueue
 from .indexes import Index, Place, Waiting, key_of
 from .items import Item, origin
 from .joins import Join
 from .phrases import Phrase, compatible_names
-from .positions import FAILS, gap_rank, touching_fields
+from .positions import FAILS
 from .prediction import Goals
 from .selection import Selection
 from .sponsors import within
@@ -89,15 +83,9 @@ class Chart:
         self._parked: dict[str | None, list[Item]] = {}
         # Only a join can leave a gap.
         self._has_joined = False
-        # Phrases are connected up to this `gap_rank`. The others wait by their rank.
-        self._rank = 0
-        self._with_gaps: dict[int, list[Item]] = {}
-        # Searches for a sister that need not touch its edge. They wait as long as the rank is 0.
+        self._with_gaps = GapQueue(self.width, steps.gaps, self._seeds, goals.starts if goals else None)
+        # Searches for a sister that need not touch its edge. They wait as long as no gap is allowed.
         self._loose: list[tuple[Item, Edge, Search]] = []
-        self._contacts: set[Contact] | None = None
-        self._has_asked_for_contacts = False
-        # For some packed positions, their `gap_rank` and their `touching_fields`.
-        self._shapes: dict[int, tuple[int, list[tuple[int, int]]]] = {}
 
     def seed(self, head_field: int) -> None:
         """Enters each word's entries, with the word in this field, and the empties."""
@@ -124,7 +112,8 @@ class Chart:
         try:
             while True:
                 self._agenda = self._work_off(longest_chain)
-                if (self._loose or self._with_gaps) and (not self._agenda or longest_chain >= _USUAL_CHAIN):
+                has_gaps = self._loose or self._with_gaps.by_rank
+                if has_gaps and (not self._agenda or longest_chain >= _USUAL_CHAIN):
                     self._allow_more_gaps()
                     continue
                 if not self._agenda:
@@ -143,35 +132,14 @@ class Chart:
                 self._seek_sisters(item, label)
             elif item.unary_depth > longest_chain:
                 later.append(item)
-            elif not self._has_joined or self._is_due(item, label):
+            elif not self._has_joined or self._with_gaps.is_due(item, label):
                 self._connect(item, label)
             if self.work > self._next_check:
                 self._check_budget()
         return later
 
-    def _is_due(self, item: Item, phrase: Phrase) -> bool:
-        """If not, it waits until its gaps are allowed; or it is dropped, because nothing can fill them."""
-        if (shape := self._shapes.get(packed_positions := item.packed_positions)) is None:
-            shape = gap_rank(packed_positions, self.width), touching_fields(packed_positions, self.width)
-            self._shapes[packed_positions] = shape
-        rank, touching = shape
-        if touching and self._goals is not None:
-            if not self._has_asked_for_contacts:
-                self._has_asked_for_contacts = True
-                self._contacts = self._steps.gaps.contacts(self._seeds, self._goals.starts)
-            for first, second in touching:
-                if self._contacts is not None and (phrase.name, first, second) not in self._contacts:
-                    return False
-        if rank > self._rank:
-            self._with_gaps.setdefault(rank, []).append(item)
-        return rank <= self._rank
-
     def _allow_more_gaps(self) -> None:
-        if self._rank:
-            self._rank = min(self._with_gaps)
-            self._agenda += self._with_gaps.pop(self._rank)
-            return
-        self._rank = 1
+        self._agenda += self._with_gaps.next_rank()
         for item, edge, search in self._loose:
             self._search(item, edge, search)
             if self.work > self._next_check:
@@ -257,7 +225,7 @@ class Chart:
                         self.predict(goal.sought.name, check_bits)
         self.entered += 1
         for search in searches:
-            if search.sides or self._rank or not item.packed_positions:
+            if search.sides or self._with_gaps.rank or not item.packed_positions:
                 self._search(item, edge, search)
             else:
                 self._loose.append((item, edge, search))
@@ -344,7 +312,8 @@ class Chart:
                     self._agenda.append(item)
                     work += 4
         self.work += work
-        if self.work > self._next_check:
+        # Whether a step with no work is taken at all depends on the cache, so it must not end the parse.
+        if work and self.work > self._next_check:
             self._check_budget()
 
     def _results_of(self, join: Join, known: int) -> dict[int, int]:
