@@ -59,7 +59,7 @@ def test_unknown_words_are_listed_once_each():
 def test_where_the_budget_ends_does_not_depend_on_earlier_parses():
     """Many rules have one head, so their edge is lazy, and it learns which sisters to pass over."""
     values = range(4)
-    text = "start S\nrule S -> *S S | V\n"
+    text = "start S\nrule S -> *S S | V | N\n"
     text += "".join(f"rule S -> *V[v={n // 2}] N[a={n}, b={3 - n}]\n" for n in values)
     text += "".join(f"word n: N[a={a}, b={b}]\n" for a in values for b in values)
     text += "word v: V\nword v: V[v=0]\nword v: V[v=1]\n"
