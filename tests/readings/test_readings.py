@@ -145,3 +145,9 @@ def test_compare_places_a_phrase_with_a_gap_whose_words_occur_twice(tmp_path):
     )
     lost = json.loads(cli("compare", old, new, "look it up look it up", "--format=json").out)["lost_phrases"]
     assert [each.partition(" at ")[2] for each in lost] == ["1", "4"]
+
+
+def test_a_wrong_count_in_a_huge_forest_is_reported_without_discriminants():
+    text = f'start S\nrule S -> *S S\nword a: S\ntest "{"a " * 60}" parses 1'
+    (failure,) = (each for each in headcorner.loads(text).check().diagnostics if each.code == "test-failed")
+    assert failure.message.split("\n")[1] == "`headcorner parse --differences` tells them apart"

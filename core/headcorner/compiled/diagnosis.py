@@ -55,7 +55,9 @@ def diagnose(
     model = grammar.model
     # A mistake can make a few sentences far more costly than they should be, and that earns no more search.
     most = _TIMES_THE_MEDIAN * sorted(test.steps for test in tests)[len(tests) // 2]
-    work = sum(min(test.steps, most) for test in tests) + 2 * size_of([*model.rules, *model.entries])
+    # Nor does a parse that used up its budget.
+    work = sum(min(test.steps, most) for test in tests if test.steps <= budget)
+    work += 2 * size_of([*model.rules, *model.entries])
     passing = [
         test for test in tests if results[test.number].outcome == "passed" and not test.case.statement.todo
     ]

@@ -14,6 +14,7 @@ from ..grammar.model import Entry, Rule
 from ..project.files import Files
 from ..repairing.edits import Edit
 from ..repairing.evidence import Test
+from ..testing.runner import run_case
 from .grammar import CompiledGrammar
 
 # Reading and compiling are charged in the parser's steps, at these measured rates.
@@ -47,7 +48,9 @@ class Variant:
     def passes(self, test: Test) -> bool:
         allowed = max(_FEWEST_STEPS, _TIMES_THE_WORK * test.steps)
         self._budget.spend(_STEPS_FOR_A_TEST)
-        result, forest = self._grammar.test(self._grammar.cases[test.number], allowed, explained=False)
+        result, forest = run_case(
+            self._grammar.cases[test.number], self._grammar.parser, allowed, None, is_trial=True
+        )
         # The first parse under new rules finds no step cached.
         self._budget.spend((forest.chart.work if forest else 0) * (1 + self._is_cold))
         self._is_cold = False

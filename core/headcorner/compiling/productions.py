@@ -171,4 +171,10 @@ def _shape(rule: Rule) -> Hashable:
 
 
 def _unify_as_wholes(a: Rule, b: Rule) -> bool:
+    """They have the same shape. Most pairs differ in some atom, which shows without unifying."""
+    for one, other in zip(a.pieces, b.pieces, strict=True):
+        if isinstance(here := one.graph.roots[0], int) and isinstance(there := other.graph.roots[0], int):
+            for left, right in zip(one.graph.cells[here][2], other.graph.cells[there][2], strict=True):
+                if isinstance(left, str) and isinstance(right, str) and left != right:
+                    return False
     return unify(term("", a.thaw()), term("", b.thaw()))

@@ -26,6 +26,8 @@ from .unwanted import account_of
 from .verdicts import top_categories
 
 _MOST_COMPARED, _MOST_SEARCHED = 5, 200
+# In backpointers. The discriminants of a larger one take seconds.
+_LARGEST_FOREST_COMPARED = 30_000
 _WIDEST, _MOST_LINES, _LONGEST_BRACKETS = 100, 40, 1_000
 
 
@@ -59,6 +61,9 @@ def report_failure(case: Case, forest: Forest, explain: Callable[[], Explanation
     )
     if forest.count == 1:
         return _with_tree(message, case, forest, fixes)
+    if sum(len(item.backpointers) for item in forest.order) > _LARGEST_FOREST_COMPARED:
+        message += "\n`headcorner parse --differences` tells them apart"
+        return Diagnostic("test-failed", message, case.span, (), fixes)
     from ..readings.discriminants import Discriminants
 
     found_ones = Discriminants(forest, case.words).all

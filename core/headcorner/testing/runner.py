@@ -42,9 +42,16 @@ def too_long(words: int) -> str:
 
 
 def run_case(
-    case: Case, parser: Parser, budget: int, explain: Callable[[Forest], Explanation] | None
+    case: Case,
+    parser: Parser,
+    budget: int,
+    explain: Callable[[Forest], Explanation] | None,
+    is_trial: bool = False,
 ) -> tuple[TestResult, Forest | None]:
-    """With no `explain`, a sentence with no analysis is told just that."""
+    """With no `explain`, a sentence with no analysis is told just that.
+
+    A trial gets no report on its analyses, which can cost more than the parse.
+    """
     forest = None
     model = parser.model
 
@@ -86,6 +93,8 @@ def run_case(
         return result("passed", _todo_passes(case) if todo else None)
     if todo:
         return result("todo")
+    if is_trial:
+        return result("undecided" if holds is None else "failed")
     if holds is None:
         return result("undecided", explain_unfinished(forest, case.span).at(case.span))
     wanted = 0 if case.starred else case.count
