@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from .limits import ROW_CHARACTERS, TABLE_CELLS, TABLE_ROWS
 from .notation import Comments, Notation
 from .source import Source, Span, nfc
 from .statements import Statement
@@ -30,26 +31,52 @@ class Record(NamedTuple):
     cells: list[str]
 
 
+class SheetTooLargeError(Exception):
+    """The message follows the file's name. `span` is the start of the first row past the limit."""
+
+    def __init__(self, message: str, source: Source, line: int) -> None:
+        super().__init__(message)
+        # `line_starts` would index every line of the file.
+        start = 0
+        for _ in range(line - 1):
+            start = source.text.index("\n", start) + 1
+        self.span = Span(source, start, start)
+
+
+def _lines(source: Source) -> list[str]:
+    lines = source.text.split("\n", TABLE_ROWS)
+    if len(lines) > TABLE_ROWS and lines[-1]:
+        raise SheetTooLargeError(f"has more rows than the limit of {TABLE_ROWS:,}", source, len(lines))
+    if max(map(len, lines)) > ROW_CHARACTERS:
+        number = next(n for n, line in enumerate(lines, 1) if len(line) > ROW_CHARACTERS)
+        message = f"has a row that is longer than the limit of {ROW_CHARACTERS:,} characters"
+        raise SheetTooLargeError(message, source, number)
+    return lines
+
+
 def _records(lines: Sequence[str], first: int, separator: str) -> Iterator[Record]:
     """Those that are not blank, from the line with this index."""
+    failed = 0
     while first < len(lines):
-        # A quoted cell may go on in the next line.
-        rest = (lines[number] + "\n" for number in range(first, len(lines)))
+        # A quoted cell may go on in the next line, but above the last failure it would only fail there again.
+        end = first + 1 if first < failed else len(lines)
+        rest = (lines[number] + "\n" for number in range(first, end))
         reader, done = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True), 0
         try:
             for cells in reader:
                 if any(cells := [cell.strip() for cell in cells]):
                     yield Record(first + done + 1, cells)
                 done = reader.line_num
-            return
+            first = end
         except csv.Error:
+            failed = max(failed, first + reader.line_num - 1)
             first += done + 1
             yield Record(first, _by_itself(lines[first - 1], separator))
 
 
 def _by_itself(line: str, separator: str) -> list[str]:
     """A line whose quotes break the rules. Programs that write tabs often quote nothing."""
-    if len(line) > csv.field_size_limit() or (line.count('"') % 2 and separator != "\t"):
+    if line.count('"') % 2 and separator != "\t":
         return []
     cells = (
         line.split("\t")
@@ -68,7 +95,7 @@ class Sheet:
 
     def __init__(self, source: Source, given: Sequence[str], wanted: Collection[str]) -> None:
         self.source = source
-        lines = source.text.split("\n")
+        lines = _lines(source)
         declared = _SEPARATOR_LINE.match(source.text)
         if declared and declared[1] in '" ':
             declared = None
@@ -88,9 +115,21 @@ class Sheet:
             self.width, skipped = max(self.width, _width(self.header.cells)), (top or 0) + 1
         else:
             skipped = next((n for n, each in enumerate(sample) if len(each.cells) != 1 or self.width == 1), 0)
-        self.rows = list(islice(_records(lines, first, self.separator), skipped, None))
+        self.rows = self._within_the_limit(islice(_records(lines, first, self.separator), skipped, None))
         if not source.text.isascii() and nfc(source.text) != source.text:
-            self.rows = [Record(line, list(map(nfc, cells))) for line, cells in self.rows]
+            for _, cells in self.rows:
+                cells[:] = map(nfc, cells)
+
+    def _within_the_limit(self, records: Iterator[Record]) -> list[Record]:
+        """A short row counts as a whole one, because it is filled out with empty cells."""
+        rows, left, width = [], TABLE_CELLS, max(self.width, len(self.names))
+        for record in records:
+            left -= own if (own := len(record.cells)) > width else width
+            if left < 0:
+                message = f"has more cells than the limit of {TABLE_CELLS:,}"
+                raise SheetTooLargeError(message, self.source, record.line)
+            rows.append(record)
+        return rows
 
     def span(self, record: Record, column: int | None = None) -> Span:
         """Of a cell, without its quotes; or of the row's first line."""

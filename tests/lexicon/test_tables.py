@@ -88,3 +88,43 @@ def test_a_column_named_after_a_rule_holds_irregular_forms_and_travels_to_worker
     load(tmp_path, "Stem,Plural\nowl,\nox,oxen\nfish,fish|fishes\n", text)
     run = cli("parse", tmp_path / "g.hcg", "--jobs=2", "--format=json", "owls", "oxen", "fishes", "oxs")
     assert [line.count('"stem"') for line in run.out.splitlines()] == [1, 1, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("limit", "most", "last_row", "why"),
+    [
+        ("headcorner_syntax.sheets.TABLE_ROWS", 4, "\n", "more rows than the limit of 4"),
+        ("headcorner_syntax.sheets.TABLE_CELLS", 9, "d\n", "more cells than the limit of 9"),
+        ("headcorner_syntax.sheets.ROW_CHARACTERS", 22, "d" * 23, "longer than the limit of 22 characters"),
+        ("headcorner.morphology.tables.ROWS_OF_A_WORD", 2, "a,,z\n", "one word than the limit of 2"),
+    ],
+)
+def test_a_table_at_a_limit_and_a_row_past_it(tmp_path, monkeypatch, limit, most, last_row, why):
+    monkeypatch.setattr(limit, most)
+    table = "form,word number,gloss\na,sg,x\na,pl,y\nb,sg,z\n"
+    assert load(tmp_path, table).parse("a").count == 2
+    (error,) = load(tmp_path, table + last_row, GRAMMAR + 'test "a"').check().diagnostics
+    assert (error.code, error.span.text, error.related[0].span.line) == ("too-large", '"t.csv"', 5)
+    assert why in error.message
+
+
+def test_rows_past_the_limit_on_kinds_are_not_checked_but_still_give_words(tmp_path, monkeypatch):
+    monkeypatch.setattr("headcorner.morphology.tables.KINDS_OF_ROW", 2)
+    table = "form,word number,gloss\na,sg,x\nb,pl,x\nc,sg,x\n"
+    assert marked(load(tmp_path, table).check().diagnostics) == []
+    grammar = load(tmp_path, table + "d,du,x\n")
+    assert marked(grammar.check().diagnostics) == [("too-large", "d,du,x")]
+    assert grammar.parse("d").count == 1
+
+
+def test_stray_quotes_in_every_row_do_not_read_the_rest_of_the_table_again(tmp_path):
+    table = 'form,word number,gloss\nb,sg,"two\nlines"\n' + 'a",sg,"x\n' * 20_000
+    grammar = load(tmp_path, table)
+    assert grammar.parse("b").count == 1
+    assert marked(grammar.check().diagnostics) == [("duplicate-entry", 'a"')]
+
+
+def test_broken_rows_are_all_counted(tmp_path):
+    table = "form,word number,gloss\n" + "".join(f"w{n},sg,x\n,sg,x\n" for n in range(50))
+    (error,) = load(tmp_path, table).check().diagnostics
+    assert (error.span.line, len(error.related), error.message[-12:]) == (3, 20, "49 more rows")

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
 from headcorner_syntax.hcg.lexer import quote
+from headcorner_syntax.limits import KINDS_OF_ROW
 from headcorner_syntax.sheets import Record, Sheet
 from headcorner_syntax.spelling import counted
 
@@ -34,8 +35,13 @@ def row_diagnostics(compiled: CompiledTable) -> Iterator[Diagnostic]:
 def _mistakes(compiled: CompiledTable) -> Iterator[tuple[Hashable, Diagnostic, int]]:
     """Each with its cause, and the number of rows that it stands for."""
     table, sheet = compiled.table, compiled.table.sheet
+    alike: dict[tuple[str, int | None], list[Record]] = {}
     for record, column, message in table.broken:
-        yield message, Diagnostic("bad-table", message, sheet.span(record, column)), 1
+        alike.setdefault((message, column), []).append(record)
+    for (message, column), rows in alike.items():
+        for number, record in enumerate(rows[: 1 + _MOST_PLACES]):
+            found = Diagnostic("bad-table", message, sheet.span(record, column))
+            yield message, found, 0 if number else len(rows)
     for number, (record, first) in enumerate(compiled.repeats[:_MOST_PLACES]):
         form = quote(record.cells[table.form_column])
         message = (
@@ -48,7 +54,14 @@ def _mistakes(compiled: CompiledTable) -> Iterator[tuple[Hashable, Diagnostic, i
             [Related(sheet.span(first), "the first")],
         )
         yield "repeat", found, 0 if number else len(compiled.repeats)
-    for records, cells, _ in [each for each in compiled.classes if not each.copies][:_MOST_MISTAKES]:
+    for untried in (each.records for each in compiled.classes if not each.is_tried):
+        message = (
+            f"this table has more kinds of row than the limit of {KINDS_OF_ROW:,}, "
+            f"so {counted(len(untried), 'row')} could not be checked, starting with this"
+        )
+        yield "kinds", Diagnostic("too-large", message, sheet.span(untried[0])), 1
+    mistaken = [each for each in compiled.classes if each.is_tried and not each.copies]
+    for records, cells, _, _ in mistaken[:_MOST_MISTAKES]:
         for number, record in enumerate(records[:_MOST_PLACES]):
             try:
                 compiled.compile_row(table.row(record, cells))

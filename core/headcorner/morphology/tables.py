@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from headcorner_syntax import values as v
 from headcorner_syntax.lexicon import Row, TableStatement
-from headcorner_syntax.sheets import FORM, Record, Sheet, column_name
+from headcorner_syntax.limits import KINDS_OF_ROW, ROWS_OF_A_WORD
+from headcorner_syntax.sheets import FORM, Record, Sheet, SheetTooLargeError, column_name
 from headcorner_syntax.source import Source, Span
 from headcorner_syntax.spelling import counted, listing, nearest
 
@@ -39,13 +40,16 @@ def _options(cell: str) -> list[str]:
 
 
 class Table:
-    """What does not depend on the rest of the grammar. Raises if the columns cannot be found."""
+    """What does not depend on the rest of the grammar. Raises if it is too large, or lacks a column."""
 
     def __init__(self, statement: TableStatement, source: Source) -> None:
         self.statement = statement
         variables = variables_of(statement)
         given = [column_name(each.text) for each in statement.columns]
-        self.sheet = sheet = Sheet(source, given, {name for name, _ in variables})
+        try:
+            self.sheet = sheet = Sheet(source, given, {name for name, _ in variables})
+        except SheetTooLargeError as error:
+            raise self._too_large(str(error), error.span) from None
         self.columns = {name: number for number, name in reversed(list(enumerate(sheet.names))) if name}
         self._require_columns(variables)
         self.form_column = self.columns.get(FORM, min(self.columns.values(), default=0))
@@ -65,8 +69,17 @@ class Table:
                 self.broken.append(
                     (record, None, f"this row has no word in the column {sheet.names[self.form_column]}")
                 )
+        if len(most := max(self.rows.values(), key=len, default=[])) > ROWS_OF_A_WORD:
+            message = f"has more rows for one word than the limit of {ROWS_OF_A_WORD:,}; "
+            message += f"its words were taken from the column {sheet.names[self.form_column]}"
+            raise self._too_large(message, sheet.span(most[ROWS_OF_A_WORD], self.form_column))
         self.most_words = 1 + max((form.count(" ") for form in self.rows), default=0)
         self.longest = max(map(len, self.rows), default=0)
+
+    def _too_large(self, message: str, row: Span) -> StatementError:
+        file = self.statement.file
+        past = Related(row, "this row is past the limit")
+        return fault("too-large", self.statement.span(file), f'"{file.text}" {message}', past)
 
     def _is_mended(self, record: Record, width: int) -> bool:
         cells = record.cells
@@ -219,11 +232,13 @@ class RowClass(NamedTuple):
     """Rows that differ only in their words and open columns. `copies` are what the first has without those.
 
     There are no copies if the rows have a mistake. `cells` is what was put in the open columns.
+    All the rows past the limit on kinds are one class, which has no copies and is not `is_tried`.
     """
 
     records: Sequence[Record]
     cells: Mapping[str, str]
     copies: Sequence[Sponsored]
+    is_tried: bool = True
 
 
 class CompiledTable:
@@ -264,8 +279,10 @@ class CompiledTable:
 
     def spoiled(self, form: str) -> Span | None:
         records = [each for each in self.table.rows.get(form, ()) if not self.stems_in(each)]
-        records += [each for each, _, _ in self.table.broken if form in self.table.sheet.span(each).text]
-        return self.table.sheet.span(records[0]) if records else None
+        if records:
+            return self.table.sheet.span(records[0])
+        lines = (self.table.sheet.span(each) for each, _, _ in self.table.broken)
+        return next((each for each in lines if form in each.text), None)
 
     @cached_property
     def irregular_forms(self) -> dict[str, list[tuple[str, str]]]:
@@ -289,7 +306,13 @@ class CompiledTable:
             if self._copies(table.row(next(table.records()), nothing | {name: _ANY_ATOM}))
         }
         groups = table.grouped([name for name in table.used if name not in cells])
-        return [RowClass(records, cells, self._copies(table.row(records[0], cells))) for records in groups]
+        classes = [
+            RowClass(records, cells, self._copies(table.row(records[0], cells)))
+            for records in groups[:KINDS_OF_ROW]
+        ]
+        if rest := [record for records in groups[KINDS_OF_ROW:] for record in records]:
+            classes.append(RowClass(rest, cells, (), is_tried=False))
+        return classes
 
     @cached_property
     def repeats(self) -> list[tuple[Record, Record]]:
