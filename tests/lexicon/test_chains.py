@@ -3,7 +3,7 @@ import random
 import pytest
 
 import headcorner
-from headcorner.base.budget import Budget
+from headcorner.base.budget import Budget, OutOfBudget
 from headcorner.compiled.grammar import compile_text
 from headcorner.morphology.chains import paradigm
 from support import cli, count, errors, marked, sound, write
@@ -186,3 +186,37 @@ def test_statements_of_one_shape_are_read_alike_and_keep_their_own_mistakes():
     grammar = headcorner.loads(text + "inflect plain: N")
     assert marked(grammar.errors) == [("syntax-error", each) for each in ("[", "§", '""')]
     assert [next(grammar.parse(each).analyses()).category for each in "abe"] == ["N[n=1]", "N[n=2]", "N"]
+
+
+def chain_of(length, spelling=""):
+    steps = "".join(f"derive d{n}: C{n} => C{n + 1} {spelling}\n" for n in range(1, length))
+    return f"start C{length}\nstem a: C1\n{steps}inflect last: C{length}\n"
+
+
+def test_a_chain_at_the_limit_and_past_it():
+    assert count(chain_of(100), "a") == 1
+    assert codes(chain_of(101) + 'test *"a"') == [("too-large", '"a"')]
+    assert "the limit of 100" in headcorner.loads(chain_of(101)).parse("a").explanation.message
+
+
+def test_a_word_at_the_limit_and_past_it():
+    grammar = 'start N\nstem {0}: N\ninflect plural: N spell "*" -> "*s"\ntest "{0}s"\n'
+    assert codes(grammar.format("a" * 199)) == []
+    assert codes(grammar.format("a" * 200)) == [("too-large", f'"{"a" * 200}s"')]
+
+
+def test_words_that_are_only_too_long_together():
+    word = "a" * 150
+    grammar = f'start S\nrule S -> *N N\nstem {word}, "b c": N\ninflect plain: N\n'
+    assert count(grammar, f"{word} {word}") == 1
+
+
+def test_the_checks_do_not_spell_out_a_form_that_keeps_doubling():
+    assert codes(chain_of(60, 'spell "*" -> "**"')) == []
+
+
+def test_each_copy_of_a_rule_is_charged():
+    choices = ", ".join(f"f{n}=[a=x]|[b=x]" for n in range(6))
+    words = compile_text(f"start N\nstem a: N\ninflect many: V[{choices}]").model.unlisted
+    with pytest.raises(OutOfBudget):
+        list(paradigm(words.stems, words.rules, Budget(2**6)))

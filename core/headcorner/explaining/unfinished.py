@@ -13,6 +13,8 @@ from .explanation import Explanation
 
 def explain_unfinished(forest: Forest, seen_from: Span | None) -> Explanation:
     if forest.endless_word and not forest.cyclic:
+        if forest.model.unlisted and (limit := forest.model.unlisted.unfinished[forest.endless_word]):
+            return Explanation("too-large", f"the word {quote(forest.endless_word)} {limit}")
         message = (
             f"the work budget ran out on the word {quote(forest.endless_word)}: "
             "the lexical rules can be chained in too many ways"

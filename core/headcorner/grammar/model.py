@@ -238,8 +238,8 @@ class Unlisted(Protocol):
 
     #: The most words in one form.
     most_words: int
-    #: The forms that have more analyses than could be worked out.
-    unfinished: set[str]
+    #: The forms that have more analyses than could be worked out, each with the stated limit it is past.
+    unfinished: dict[str, str | None]
     #: Whether a slot may share a variable with its entry.
     is_linked: bool
 

@@ -7,13 +7,19 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..base.budget import Budget
+from headcorner_syntax.limits import RULES_IN_A_CHAIN
+
+from ..base.budget import Budget, OutOfBudget
 from .patterns import Spelling
 from .rules import LexicalRule, Sponsored, Stem
 
 #: A form on the way to a word is sought only if it is at most this much longer than the word or a stem.
 MOST_LOST_LETTERS = 12
 _STEPS_FOR_A_CATEGORY = 10
+
+
+class ChainTooLong(OutOfBudget):
+    """The next chain would have more rules than the limit."""
 
 
 class Chain(NamedTuple):
@@ -64,19 +70,21 @@ Ways = Callable[[str], Iterable[tuple[LexicalRule, str | None]]]
 
 def chains_from(stems: Iterable[Stem], ways: Ways, budget: Budget) -> Iterator[Chain]:
     """The shortest first. One that has gone round a loop is given, but not followed."""
-    todo = deque(Chain(stem, stem.form, stem.category) for stem in stems)
+    todo = deque((Chain(stem, stem.form, stem.category), 0) for stem in stems)
     while todo:
-        chain = todo.popleft()
+        chain, length = todo.popleft()
         for rule, wanted in ways(chain.form):
-            budget.spend(1)
+            budget.spend(rule.steps)
             if not (categories := rule.applied(chain.category)):
                 continue
             for form in rule.spelt(chain.form, chain.stem, budget):
                 for category in categories if wanted in (None, form) else ():
+                    if length == RULES_IN_A_CHAIN:
+                        raise ChainTooLong
                     budget.spend(_STEPS_FOR_A_CATEGORY + len(category.graph.cells) + len(form) // 4)
                     yield (longer := Chain(chain.stem, form, category, rule, chain))
                     if not (longer.is_word or longer.loop):
-                        todo.append(longer)
+                        todo.append((longer, length + 1))
 
 
 def paradigm(stems: Iterable[Stem], rules: Sequence[LexicalRule], budget: Budget) -> Iterator[Chain]:

@@ -35,13 +35,12 @@ class Gap(NamedTuple):
             return range(len(text), start - 1, -1)
         if not self.is_run:
             return [start + len(each) for each in self.members if text.startswith(each, start)]
-        ends = [start]
+        ends, seen = [start], {start}
         for at in ends:
-            ends += [
-                at + len(each)
-                for each in self.members
-                if text.startswith(each, at) and at + len(each) not in ends
-            ]
+            for each in self.members:
+                if text.startswith(each, at) and (end := at + len(each)) not in seen:
+                    seen.add(end)
+                    ends.append(end)
         return sorted(ends, reverse=True)
 
 

@@ -16,6 +16,7 @@ from ..values.unification import unify
 from .patterns import Spelling
 
 _MOST_KEPT = 20_000
+_STEPS_FOR_A_COPY, _MOST_PAIRINGS = 10, 1_000
 
 
 class Sponsor(NamedTuple):
@@ -62,6 +63,8 @@ class LexicalRule:
         self.makes_a_word = statement.makes_a_word
         self.copies = copies
         self.spellings = spellings
+        #: What it costs to try it on a category, since each of its copies is unified with that.
+        self.steps = 1 + _STEPS_FOR_A_COPY * (len(copies) - 1)
         self.least_growth = min((each.least_growth for each in spellings), default=0)
         self._names = {each.graph.name() for each in copies}
         self._results: dict[Sponsored, list[Sponsored]] = {}
@@ -81,6 +84,8 @@ class LexicalRule:
 
     def may_feed(self, other: LexicalRule) -> bool:
         """Whether the other may fit what this one makes, of any stem."""
+        if len(self.copies) ** 2 * len(other.copies) > _MOST_PAIRINGS:
+            return True
         inputs = (Sponsored(freeze(each.graph.thaw()[:1])) for each in self.copies)
         return any(other.applied(result) for each in inputs for result in self.applied(each))
 

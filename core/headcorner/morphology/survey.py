@@ -49,10 +49,10 @@ class StemClass:
         self.is_whole = False
 
     def explore(self, rules: Sequence[LexicalRule], budget: Budget) -> None:
-        todo = [self.category]
+        todo, steps = [self.category], sum(rule.steps for rule in rules)
         with suppress(OutOfBudget):
             for category in islice(todo, _MOST_CATEGORIES):
-                budget.spend(len(rules) * (1 + len(category.graph.cells) // 8))
+                budget.spend(steps * (1 + len(category.graph.cells) // 8))
                 self.steps[category] = [(rule, made) for rule in rules for made in rule.applied(category)]
                 for rule, made in self.steps[category]:
                     if not rule.makes_a_word and made not in self.paths:
@@ -80,6 +80,8 @@ def _spelt(stem: Stem, rules: Iterable[LexicalRule]) -> str | None:
     with suppress(OutOfBudget):
         for rule in rules:
             forms = [new for form in forms[:1] for new in rule.spelt(form, stem, budget)]
+            # Reduplication doubles the form each time.
+            budget.spend(sum(map(len, forms)) // 4)
         return forms[0] if forms else None
     return None
 

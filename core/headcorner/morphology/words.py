@@ -9,13 +9,14 @@ from itertools import chain as joined
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
+from headcorner_syntax.limits import RULES_IN_A_CHAIN, WORD_LETTERS
 from headcorner_syntax.source import Span
 from headcorner_syntax.statements import Statement
 
 from ..base.budget import Budget, OutOfBudget
 from ..grammar.model import Entry, NearMiss, Samples, Slot
 from ..values.graphs import Graph
-from .chains import Analyser, Chain, chains_from, paradigm
+from .chains import Analyser, Chain, ChainTooLong, chains_from, paradigm
 from .near_misses import forms_like, near_miss
 from .rules import LexicalRule, Sponsored, Stem
 from .tables import CompiledTable
@@ -25,13 +26,21 @@ if TYPE_CHECKING:
 
 # For each of the two halves of one word's analysis.
 _STEPS_FOR_A_WORD = 200_000
-_LONGEST_WORD, _MOST_GUESSES = 200, 200
+_MOST_GUESSES = 200
 _MOST_KEPT = 100_000
 
 
 class Paradigm(NamedTuple):
     entries: list[Entry]
     is_whole: bool
+
+
+class _Analyses(NamedTuple):
+    """If the chains are not all, `limit` may say which of the stated limits the word is past."""
+
+    chains: list[Chain]
+    is_whole: bool
+    limit: str | None = None
 
 
 class Words:
@@ -52,7 +61,7 @@ class Words:
     ) -> None:
         self.stems, self.rules, self.tables, self.broken = stems, rules, tables, broken
         self.is_linked = is_linked
-        self.unfinished: set[str] = set()
+        self.unfinished: dict[str, str | None] = {}
         self.word_tables = [each for each in tables if not each.table.statement.has_stems]
         self.stem_tables = [each for each in tables if each.table.statement.has_stems]
         self._with_slots = with_slots
@@ -94,9 +103,9 @@ class Words:
             if len(self._entries) > _MOST_KEPT:
                 self._entries.clear()
             rows = [Chain(row, form, row.category) for table in self.word_tables for row in table.stems(form)]
-            chains, is_whole = self._analysed(form, self.stems_of)
+            chains, is_whole, limit = self._analysed(form, self.stems_of)
             if not is_whole:
-                self.unfinished.add(form)
+                self.unfinished[form] = limit
             entries = self._entries[form] = [self.entry(each) for each in (*rows, *chains)]
         return entries
 
@@ -116,13 +125,13 @@ class Words:
         """The chains that would spell this, if their stems had no irregular forms."""
         return self._analysed(
             form, lambda text: [s._replace(irregulars={}) for s in self.stems_of(text) if s.irregulars]
-        )[0]
+        ).chains
 
     def if_stems_were(self, form: str, likes: Sequence[Stem]) -> list[Entry]:
         """What the form would be, if any text were a stem like one of these."""
-        chains, _ = self._analysed(
+        chains = self._analysed(
             form, lambda text: [each._replace(form=text, irregulars={}) for each in likes]
-        )
+        ).chains
         return list(map(self.entry, chains[:_MOST_GUESSES]))
 
     def near_miss(self, form: str) -> NearMiss | None:
@@ -164,6 +173,7 @@ class Words:
             for row in table.stems_in(record)
         ]
         is_whole = all(len(records) <= share for _, records in rows)
+        is_whole = is_whole and all(each.is_tried for table in self.tables for each in table.classes)
         for each in classes:
             end = len(entries) + share
             for member in each.members():
@@ -229,15 +239,19 @@ class Words:
     def _ways_to(self, form: str) -> tuple[dict[str, dict[tuple[LexicalRule, str], None]], bool]:
         ways: dict[str, dict[tuple[LexicalRule, str], None]] = {}
         with suppress(OutOfBudget):
-            if len(form) <= _LONGEST_WORD:
+            if len(form) <= WORD_LETTERS:
                 self._analyser.ways_to(form, ways, Budget(_STEPS_FOR_A_WORD))
             return ways, True
         return ways, False
 
-    def _analysed(self, form: str, stems_of: Callable[[str], Sequence[Stem]]) -> tuple[list[Chain], bool]:
-        """The chains that spell it, and whether those are all."""
+    def _analysed(self, form: str, stems_of: Callable[[str], Sequence[Stem]]) -> _Analyses:
         if not self.rules:
-            return [], True
+            return _Analyses([], True)
+        # Several words of a sentence are also tried as one form, and may be of any length together.
+        if len(form) > WORD_LETTERS and " " not in form:
+            return _Analyses(
+                [], False, f"is longer than the limit of {WORD_LETTERS} letters for lexical rules"
+            )
         ways, is_whole = self._ways_to(form)
         stems = [stem for source in ways for stem in stems_of(source)]
         words, loops = [], set()
@@ -247,9 +261,12 @@ class Words:
                     words.append(each)
                 elif each.loop:
                     loops.add((each.form, each.category))
+        except ChainTooLong:
+            limit = f"may have a longer chain of lexical rules than the limit of {RULES_IN_A_CHAIN}"
+            return _Analyses(words, False, limit)
         except OutOfBudget:
-            return words, False
+            return _Analyses(words, False)
         has_loop = loops and any(
             (stage.form, stage.category) in loops for each in words for stage in each.stages()
         )
-        return words, is_whole and not has_loop
+        return _Analyses(words, is_whole and not has_loop)
