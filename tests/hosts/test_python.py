@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import headcorner
-from support import cli
+from support import cli, reported
 
 TOY = "S -> N V\nN -> 'goats'\nV -> 'bleat'\n"
 
@@ -182,3 +182,36 @@ def test_a_named_file_of_productions_needs_no_suffix():
     Path("notes.txt").write_text("Some notes.\nS -> N V\n")
     assert cli("parse", "rules.txt", "goats bleat").status == cli("check", "rules.txt").status == 0
     assert "has no suffix that names a notation" in cli("check", "notes.txt").err
+
+
+CALL = f"grammar = nltk.CFG.fromstring({TOY!r})\n"
+
+
+def test_a_notebook_at_the_limit_and_past_it():
+    Path("lab.ipynb").write_text(notebook(CALL, *["# prose"] * 9_999))
+    assert cli("check").status == 0
+    Path("lab.ipynb").write_text(notebook(CALL, *["# prose"] * 10_000))
+    assert "error[too-large]: this file has 10,001 cells; the limit is 10,000" in cli("check").out
+
+
+def test_a_program_at_the_limit_and_past_it():
+    Path("lab.py").write_text(CALL.ljust(4_000_000, "#"))
+    assert reported("lab.py") == []
+    Path("lab.py").write_text(CALL.ljust(4_000_001, "#"))
+    assert reported("lab.py") == [("lab.py", "too-large")]
+
+
+def test_calls_nested_without_end():
+    assert found(CALL + "f(" * 20_000) == []
+
+
+def test_a_separator_counts_towards_the_text_of_a_grammar():
+    lines = "'S -> A', " * 10_000
+    Path("lab.py").write_text(f"nltk.CFG.fromstring('{' ' * 10_000}'.join([{lines}]))")
+    assert "no literal text" in cli("check", "lab.py").err
+
+
+def test_a_string_that_is_used_twice():
+    program = "text = 'S -> \"a\"\\n'\ngrammar = nltk.CFG.fromstring(text + text)"
+    (warning,) = headcorner.loads(program, "py").check().diagnostics
+    assert warning.message == "the program puts this text into the grammar twice, so it adds nothing"

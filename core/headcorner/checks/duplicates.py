@@ -54,6 +54,8 @@ def _repeats(compiled: Iterable[Iterable[Rule | Entry]]) -> Iterator[tuple[Hasha
             if first.span == span:
                 given = "one rule" if isinstance(source, Rule) else f"the entry for {entry_name(source)}"
                 message = f"this clause has two solutions that give {given}, so {effect}"
+                if isinstance(source.statement, Production):
+                    message = f"the program puts this text into the grammar twice, so {effect}"
                 yield span, Diagnostic("duplicate-entry", message, span)
                 continue
             yield (

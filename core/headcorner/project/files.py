@@ -12,6 +12,7 @@ from functools import cached_property
 from headcorner_syntax import statements as s
 from headcorner_syntax.decoding import UnreadableError, read_source
 from headcorner_syntax.hcg import HCG
+from headcorner_syntax.limits import PROGRAM_CHARACTERS
 from headcorner_syntax.notation import Notation, Part, Reader
 from headcorner_syntax.notations import NOTATIONS, SUFFIXES, notation_of
 from headcorner_syntax.source import Source
@@ -64,7 +65,11 @@ def read_file(path: str) -> Source:
     """Of a notebook, its code."""
     source, notation = read_source(path), notation_of(path)
     if notation and notation.host and notation.host.unpack:
-        return Source(path, notation.host.unpack(source.text))
+        source = Source(path, notation.host.unpack(source.text))
+    if notation and notation.host and len(source.text) > PROGRAM_CHARACTERS:
+        raise UnreadableError(
+            f"has more code than the limit of {PROGRAM_CHARACTERS:,} characters", "too-large"
+        )
     return source
 
 

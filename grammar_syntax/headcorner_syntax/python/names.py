@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import takewhile
+from operator import attrgetter
 from typing import NamedTuple
 
 from .expressions import Call, Expression, ExpressionReader, Name, Opaque
@@ -90,15 +92,23 @@ class Names:
         here = bisect_right(self._offsets, name.at) - 1
         if len(bindings) == 1:
             return bindings[0]
-        before = [each for each in bindings if each.statement < here + each.is_item]
-        if not before:
-            return None
-        indents = [self._tokens[first].indent or 0 for first in self._firsts[before[-1].statement : here + 1]]
-        is_in_a_cell = [
-            self._tokens[first].kind != "cell" for first in self._firsts[before[-1].statement : here + 1]
-        ]
-        lowest = min(indent for indent, is_code in zip(indents, is_in_a_cell, strict=True) if is_code)
-        return before[-1] if lowest >= indents[0] else None
+        for number in reversed(range(bisect_right(bindings, here, key=attrgetter("statement")))):
+            if (last := bindings[number]).statement < here + last.is_item:
+                return last if here < self._block_ends.get(last.statement, here + 1) else None
+        return None
+
+    @cached_property
+    def _block_ends(self) -> dict[int, int]:
+        """For each statement, the next that is indented less, if there is one."""
+        ends: dict[int, int] = {}
+        unended: list[tuple[int, int]] = []
+        for statement, first in enumerate(self._firsts):
+            if (token := self._tokens[first]).kind != "cell":
+                indent = token.indent or 0
+                while unended and unended[-1][1] > indent:
+                    ends[unended.pop()[0]] = statement
+                unended.append((statement, indent))
+        return ends
 
     def _attribute(self, text: str) -> str:
         """`self.RULES` may be the `RULES` of the class."""

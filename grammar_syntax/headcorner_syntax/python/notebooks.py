@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..decoding import UnreadableError
+from ..limits import NOTEBOOK_CELLS
 from ..source import Source, joined_cells
 
 
@@ -19,6 +20,8 @@ def _code_cells(notebook: Any) -> Iterator[tuple[int, dict[str, Any], str]]:
         and all(isinstance(e, dict) and isinstance(e.get("cells"), list) for e in sheets)
     ):
         raise UnreadableError("is not a notebook: it has no list of `cells`", "syntax-error")
+    if (count := sum(len(sheet["cells"]) for sheet in sheets)) > NOTEBOOK_CELLS:
+        raise UnreadableError(f"has {count:,} cells; the limit is {NOTEBOOK_CELLS:,}", "too-large")
     for number, cell in enumerate((cell for sheet in sheets for cell in sheet["cells"]), 1):
         if isinstance(cell, dict) and cell.get("cell_type") == "code":
             yield number, cell, "input" if "input" in cell else "source"

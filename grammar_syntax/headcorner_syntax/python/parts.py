@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import cache, partial
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache, partial
 
 from ..nltk import CFG, FCFG, PCFG
 from ..notation import Notation, Part
@@ -15,7 +15,9 @@ from .texts import body_of
 from .tokens import Token, quotes_of
 
 
-def parts_of(text: str) -> list[Part]:
+@lru_cache(maxsize=8)
+def parts_of(text: str) -> Sequence[Part]:
+    """The answer is kept, since each of a file's grammars asks."""
     parts = []
     for grammar in grammars_in(text).values():
         literals = list(_literals(grammar))

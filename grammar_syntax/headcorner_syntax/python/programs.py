@@ -12,7 +12,7 @@ from ..source import words_of
 from .expressions import Call, Expression, ExpressionReader, Items, Name, Strings
 from .names import Names
 from .texts import HOLE, Piece, Texts
-from .tokens import Token, tokens
+from .tokens import CLOSERS, OPENERS, Token, tokens
 
 # The dialect that each function reads.
 _READERS = {
@@ -25,7 +25,7 @@ _READERS = {
 }
 _READER = re.compile(rf"(?:nltk\.(?:\w+\.)*)?({'|'.join(map(re.escape, _READERS))})")
 _PARSING = ("parse", "parse_all", "parse_one", "nbest_parse", "chart_parse")
-_DEEPEST, _MOST_SENTENCES = 10, 500
+_DEEPEST, _MOST_BRACKETS, _MOST_SENTENCES = 10, 20, 500
 
 Sentence = tuple[int, int, tuple[str, ...]]
 
@@ -51,8 +51,12 @@ def grammars_in(text: str) -> dict[str, HostedGrammar]:
 
 def _calls(found: Sequence[Token]) -> Iterator[Call]:
     """Each call of a name, with or without dots."""
+    depth = 0
     for number, token in enumerate(found[:-1]):
-        if token.kind == "name" and found[number + 1].text == "(":
+        depth = depth if token.indent is None else 0
+        depth = max(0, depth + (token.text in OPENERS) - (token.text in CLOSERS))
+        # Each call is read to its end, so a token is read once for each call around it.
+        if depth <= _MOST_BRACKETS and token.kind == "name" and found[number + 1].text == "(":
             first = number
             while first > 1 and found[first - 1].text == "." and found[first - 2].kind == "name":
                 first -= 2

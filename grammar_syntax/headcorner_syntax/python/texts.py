@@ -137,6 +137,9 @@ class Texts:
         if isinstance(expression, Sum):
             return [piece for each in expression.parts for piece in self.pieces(each, separator, depth + 1)]
         if isinstance(expression, Items):
+            self._left -= len(expression.items) * len(separator) // 100
+            if self._left < 0:
+                return _hole(expression.at)
             items = [self.pieces(each, separator, depth + 1) or _hole(each.at) for each in expression.items]
             return [
                 piece for item in items for piece in (*item, Piece(separator, item[-1].end, item[-1].end))

@@ -14,7 +14,7 @@ _TOKEN = re.compile(
     r"""|(?P<sign>(?:\*\*|//|[-+*/%&|^<>=!:])=|->|[^\s\w])"""
 )
 _SHELL_LINE, _MAGIC = re.compile(r"!.*"), re.compile(r"%+\w+")
-_OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
+OPENERS, CLOSERS = ("(", "[", "{"), (")", "]", "}")
 
 
 class Token(NamedTuple):
@@ -52,13 +52,13 @@ def tokens(text: str) -> Iterator[Token]:
             at, is_closed = _end_of_string(text, at, match[0])
             kind = kind if is_closed else "unclosed"
         outer_indent = indent if begins else outer_indent
-        depth = max(0, depth + (match[0] in _OPENERS) - (match[0] in _CLOSERS))
+        depth = max(0, depth + (match[0] in OPENERS) - (match[0] in CLOSERS))
         is_first, last = False, Token(kind, match[0], start, at, indent if begins else None)
         yield last
 
 
 def _wants_more(token: Token) -> bool:
-    return token.kind == "sign" and token.text not in _CLOSERS
+    return token.kind == "sign" and token.text not in CLOSERS
 
 
 def quotes_of(opening: str) -> str:
@@ -85,6 +85,8 @@ _LONGEST_HOLE = 2_000
 
 def end_of_hole(text: str, at: int) -> int:
     """Past the `}` of an f-string's `{`, which ends at `at`. If there is none, `at` itself."""
+    if text.find("}", at, at + _LONGEST_HOLE) < 0:
+        return at
     depth = 1
     for match in _IN_A_HOLE.finditer(text, at, at + _LONGEST_HOLE):
         depth += (match[0] == "{") - (match[0] == "}")
