@@ -90,3 +90,38 @@ def test_a_gram_file_of_another_tool_is_left_alone_and_one_of_nltk_is_still_read
     write(tmp_path / "python.gram", "start: expr NEWLINE\n")
     assert "1 grammar: no mistakes" in cli("check", save(tmp_path).parent).out
     assert headcorner.load(write(tmp_path / "toy.gram", "S -> A A\nA -> 'a'\n")).parse("a a").count == 1
+
+
+def too_large(path):
+    found = headcorner.load(path).check().diagnostics
+    return [each.span.text for each in found if each.code == "too-large"]
+
+
+@pytest.mark.parametrize(("equations", "expected"), [(1_000, []), (1_001, ["@BASE"])])
+def test_a_template_at_the_limit_and_past_it(tmp_path, equations, expected):
+    body = ", ".join(f"<f{n}> = a" for n in range(equations))
+    assert too_large(save(tmp_path, templates=("<mode> = base", body))) == expected
+
+
+def test_templates_that_multiply_and_say_nothing(tmp_path):
+    levels = "".join(f"@t{n} " + f"@t{n + 1}, " * 40 + "!\n" for n in range(6))
+    path = save(tmp_path, templates=("@BASE <mode> = base!\n", f"{levels}@BASE @t0!\n"))
+    assert too_large(path) == ["@t0", "@t1", "@t2", "@t3", "@t4", "@BASE"]
+
+
+@pytest.mark.parametrize("change", [{"Tv": (" (((", " " + "(" * 500)}, {"small": ("#+DB", "(" * 500)}])
+def test_lisp_that_is_nested_too_deep(tmp_path, change):
+    assert too_large(save(tmp_path, **change)) == ["("]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"entries": ("", "<<INDEX>>a" + "<<ENTRY>>a<<POS>>N" * 30_000 + "\n")},
+        {"forms": ("", "a" + " " * 500_000 + "b\n")},
+    ],
+    ids=["entries", "forms"],
+)
+def test_a_very_long_line_is_one_mistake(tmp_path, change):
+    found = headcorner.load(save(tmp_path, **change)).check().diagnostics
+    assert [each.code for each in found if each.severity == "error"] == ["syntax-error"]

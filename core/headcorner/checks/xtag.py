@@ -21,6 +21,6 @@ def xtag_diagnostics(selector: TreeSelector) -> list[Diagnostic]:
             *database.mistakes,
             *(each for tree in database.trees.values() for each in tree.body.mistakes),
         ]
-        found = [Diagnostic("syntax-error", message, span) for span, message in unread]
+        found = [Diagnostic(code, message, span) for span, message, code in unread]
         _known[selector] = found + fold([*tree_findings(selector), *EntryChecks(selector).findings()])
     return _known[selector]

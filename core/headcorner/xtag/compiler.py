@@ -46,7 +46,7 @@ class XtagCompiler:
         graph = category_of(
             "S", [each for each in found if isinstance(each, Equation) and not isinstance(each.right, str)]
         )
-        errors = [Diagnostic("syntax-error", message, span) for span, message in mistakes]
+        errors = [Diagnostic(code, message, span) for span, message, code in mistakes]
         if graph is None:
             errors.append(
                 Diagnostic("inconsistent-value", "these equations contradict each other", grammar.span(text))

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
+from itertools import islice
 
+from headcorner_syntax.limits import XTAG_TEMPLATE_ITEMS
 from headcorner_syntax.source import Source, Span
 from headcorner_syntax.xtag_files import statements as x
 from headcorner_syntax.xtag_files.equations import Equation, Mistake, Side, Template, read_templates
@@ -21,7 +23,7 @@ from headcorner_syntax.xtag_files.trees import XtagTree, read_trees
 # No file says so, but XTAG's own parser gives an infinitive these three readings.
 _READINGS_OF_INF = ("IND", "BASE", "SBJNCT")
 _DEEPEST = 20
-_INDEX, _FORM = r"<<INDEX>>(.+?)<<ENTRY>>", r"([^\t\n]+?) *\t"
+_INDEX, _FORM = r"<<INDEX>>(.+?)<<ENTRY>>", r"([^\t\n]*[^\t\n ]| ) *\t"
 
 
 def template_key(name: str) -> str:
@@ -52,6 +54,7 @@ class Database:
             each for source in self.of(x.TEMPLATES) for each in read_templates(source, self.mistakes)
         )
         self.templates: dict[str, Template] = {template_key(each.name.text): each for each in templates}
+        self._empty_the_largest_templates()
         self.mapping = {
             own: theirs for each in self.of(x.MAPPING) for own, theirs in read_mapping(each).items()
         }
@@ -112,14 +115,29 @@ class Database:
 
     def _equations_of(self, names: tuple[str, ...]) -> tuple[Equation, ...]:
         """Of these templates. One that is not defined says nothing."""
-        return tuple(each for name in names for each in self._expanded(name, (), ()))
+        return tuple(each for name in names for each in self._expanded(name, (), ()) if each)
 
-    def _expanded(self, name: str, under: tuple[str, ...], inside: tuple[str, ...]) -> Iterator[Equation]:
+    def _empty_the_largest_templates(self) -> None:
+        """Templates that each use the next one twice double at every level."""
+        most = XTAG_TEMPLATE_ITEMS
+        large = [key for key in self.templates if list(islice(self._expanded(key, (), ()), most, most + 1))]
+        for key in large:
+            name = self.templates[key].name
+            self.templates[key] = Template(name, [])
+            message = f"this expands to more than the limit of {most:,} equations and uses of templates"
+            self.mistakes.append(Mistake(name, message, "too-large"))
+
+    def _expanded(
+        self, name: str, under: tuple[str, ...], inside: tuple[str, ...]
+    ) -> Iterator[Equation | None]:
+        """None stands for each use of another template, so that those can be counted too."""
         template = self.templates.get(key := template_key(name))
         for item in template.items if template and key not in inside and len(inside) < _DEEPEST else ():
             if isinstance(item, Span):
+                yield None
                 yield from self._expanded(item.text, under, (*inside, key))
             elif isinstance(item.right, str):
+                yield None
                 yield from self._expanded(item.right, under + item.left.path, (*inside, key))
             else:
                 right = (

@@ -39,7 +39,11 @@ class DefgrammarReader:
                 if isinstance(form, Form) and form.head == "defgrammar":
                     statements += _statements(form)
         except ReadError as error:
-            statements = [Broken(error.place.start, error.place.end, error.place, error.message, "include")]
+            statements = [
+                Broken(
+                    error.place.start, error.place.end, error.place, error.message, "include", (), error.code
+                )
+            ]
         for statement in statements:
             statement.source, statement.offset = source, 0
         return statements

@@ -32,6 +32,7 @@ class Equation(NamedTuple):
 class Mistake(NamedTuple):
     span: Span
     message: str
+    code: str = "syntax-error"
 
 
 _SIDE = r"(?:([\w-]++)(?:\.([tb]))?+ *: *)?<([^<>\n]+)>"

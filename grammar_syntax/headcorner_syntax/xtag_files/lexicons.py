@@ -11,7 +11,7 @@ from .equations import Mistake
 from .trees import shown_name
 
 _ENTRY = re.compile(
-    r"<<INDEX>>(?P<index>.+?)(?P<anchors>(?:<<ENTRY>>(?:(?!<<[A-Z]).)+<<POS>>\w+\s*)+)"
+    r"<<INDEX>>(?P<index>(?>.+?(?=<<ENTRY>>)))(?P<anchors>(?:<<ENTRY>>(?:(?!<<[A-Z]).)+<<POS>>\w+\s*)+)"
     r"<<(?P<kind>TREES|FAMILY)>>(?P<names>[^<]*)(?:<<FEATURES>>(?P<templates>[^<]*))?(?:<<EXAMPLES>>.*)?"
 )
 _ANCHOR = re.compile(r"<<ENTRY>>(.+?)<<POS>>(\w+)")

@@ -38,7 +38,9 @@ def forms(text: str, start: int, end: int) -> Iterator[Form | Text]:
         if token == "(":
             stack.append(Form(first, last, []))
             if len(stack) > 2 * NESTING:
-                raise ReadError(first, last, f"this is nested deeper than the limit of {2 * NESTING}")
+                raise ReadError(
+                    first, last, f"this is nested deeper than the limit of {2 * NESTING}", "too-large"
+                )
             continue
         if token == ")":
             if not stack:

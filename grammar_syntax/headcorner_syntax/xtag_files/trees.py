@@ -65,7 +65,10 @@ class XtagTree:
             nodes = _nodes(source, rest[0])
         except ReadError as error:
             return Body(
-                [], [], "", [Mistake(Span(source, error.place.start, error.place.end), error.message)]
+                [],
+                [],
+                "",
+                [Mistake(Span(source, error.place.start, error.place.end), error.message, error.code)],
             )
         written, comment = (header.option(each) for each in (":unification-equations", ":comments"))
         found = (
