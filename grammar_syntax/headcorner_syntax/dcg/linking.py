@@ -18,6 +18,8 @@ from .translation import Translator, statement_of, word_of
 
 _MOST_STEPS_IN_ALL = 3_000_000
 _MOST_UNDEFINED = 3
+# A call is kept with all the calls before it, so left recursion is sought only this far into a body.
+_MOST_CALLS = 100
 _KINDS = {"!": "this cut", "->": "this condition", "*->": "this condition", "\\+": "this negation"}
 
 # A statement, with the clause that its offsets count from.
@@ -151,6 +153,8 @@ class _Linking:
             self._now.guesses[clause, place.start, place.end] = what or "this goal"
 
     def _called(self, mother: Compound, state: State) -> None:
+        if len(state.items) > _MOST_CALLS:
+            return
         clause, place = self._located(state.items[-1].place)
         terms = [each.term for each in state.items if not each.is_word]
         if clause is self._program.clause_at(mother.start) and isinstance(callee := terms[-1], Compound):
