@@ -215,3 +215,19 @@ def test_a_string_that_is_used_twice():
     program = "text = 'S -> \"a\"\\n'\ngrammar = nltk.CFG.fromstring(text + text)"
     (warning,) = headcorner.loads(program, "py").check().diagnostics
     assert warning.message == "the program puts this text into the grammar twice, so it adds nothing"
+
+
+def test_a_program_that_is_all_comment():
+    Path("lab.py").write_text(f"# {CALL}")
+    assert "no literal text" in cli("check", "lab.py").err
+
+
+@pytest.mark.parametrize("escape", [r"\U00110000", r"\U99999999", r"\N{NONESUCH}"])
+def test_an_escape_that_names_no_character(escape):
+    assert found(f"nltk.CFG.fromstring(\"S -> 'a{escape}'\")") == [("not-portable", escape[:2])]
+
+
+@pytest.mark.parametrize("target", ["self.", "a\N{MIDDLE DOT}b"])
+def test_a_grammar_whose_variable_cannot_be_its_name(target):
+    Path("lab.py").write_text(CALL.replace("grammar", "first") + CALL.replace("grammar", target), "utf-8")
+    assert reported("lab.py") == reported("lab.py:grammar") == []

@@ -38,6 +38,8 @@ _MOST_ALIKE = 3
 _MOST_CALLS, _MOST_PHRASES = 60, 300
 _MOST_FROM_A_RULE, _ROUNDS = 8, 12
 _LONGEST_DESCENT, _DEPTH_COMPARED = 300, 8
+# A call holds all the daughters before it, so only this many of a rule's are followed.
+_FIRST_DAUGHTERS = 100
 
 
 class _Call(NamedTuple):
@@ -63,7 +65,7 @@ def _calls(parser: s.TopDown, compilation: Compilation) -> Iterator[_Call]:
     for rule in compilation.model.rules if parser.calls is None else ():
         mother, *daughters = rule.thaw()
         phrases = [number for number, each in enumerate(rule.daughters) if each.sort == PHRASE]
-        for before, number in enumerate(phrases):
+        for before, number in enumerate(phrases[:_FIRST_DAUGHTERS]):
             values = [mother, *(daughters[each] for each in phrases[: before + 1])]
             yield _call(values, before < number, False, rule.daughter_span(number))
 

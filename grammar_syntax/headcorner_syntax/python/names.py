@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -38,9 +38,7 @@ class Names:
         #: By the offset of a value, the name that it is given.
         self.targets: dict[int, str] = {}
         self._values: dict[int, Expression] = {}
-        for statement, (first, end) in enumerate(
-            zip(self._firsts, [*self._firsts[1:], len(tokens)], strict=True)
-        ):
+        for statement, (first, end) in enumerate(pairwise([*self._firsts, len(tokens)])):
             for name, binding in self._bound(statement, first, end):
                 self._bindings.setdefault(name, []).append(binding)
 

@@ -85,7 +85,9 @@ class _Program:
                     name = self._names.targets.get(call.at) or (
                         given.text if isinstance(given, Name) else "grammar"
                     )
-                    taken[name := name.rpartition(".")[2]] += 1
+                    # It must fit in an address such as `lab.py:name`, though the line be half typed.
+                    name = last if re.fullmatch(r"\w+", last := name.rpartition(".")[2]) else "grammar"
+                    taken[name] += 1
                     name += f"-{taken[name]}" * (taken[name] > 1)
                     self._grammars[call.at] = HostedGrammar(name, _READERS[reader[1]], pieces)
         for call in self._calls if self._grammars else ():

@@ -103,7 +103,7 @@ def _character(code: str) -> str | None:
             return _SIMPLE[code]
         number = int(code[1:], 16) if code[0] in "xuU" else int(code, 8)
         return "\ufffd" if 0xD800 <= number <= 0xDFFF else chr(number)
-    except (KeyError, ValueError):
+    except (KeyError, OverflowError, ValueError):
         return None
 
 
