@@ -128,3 +128,14 @@ def test_broken_rows_are_all_counted(tmp_path):
     table = "form,word number,gloss\n" + "".join(f"w{n},sg,x\n,sg,x\n" for n in range(50))
     (error,) = load(tmp_path, table).check().diagnostics
     assert (error.span.line, len(error.related), error.message[-12:]) == (3, 20, "49 more rows")
+
+
+@pytest.mark.parametrize("grammar", [GRAMMAR, 'start N\nwords "t.csv": N\n'])
+def test_a_header_whose_quote_is_never_closed(tmp_path, grammar):
+    (error,) = load(tmp_path, 'sep=,\n"noun\nmère\n', grammar).check().diagnostics
+    assert error.message == 'a `"` in the header of "t.csv" is never closed'
+
+
+def test_a_table_below_hundreds_of_blank_rows(tmp_path):
+    (error,) = load(tmp_path, "\n" * 500 + CLEAN, 'start N\nwords "t.csv": N\n').check().diagnostics
+    assert (error.code, error.related[0].span.line) == ("bad-table", 501)

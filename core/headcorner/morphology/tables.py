@@ -101,6 +101,12 @@ class Table:
         top = Related(
             sheet.span(sheet.header or sheet.rows[0]), "the header" if sheet.header else "the first row"
         )
+        if sheet.header and not sheet.header.cells:
+            raise fault("bad-table", at, f'a `"` in the header of {file} is never closed', top)
+        if not sheet.names:
+            raise fault(
+                "bad-table", at, f"{file} has no header near its top; remove the blank rows there", top
+            )
         if sheet.width < len(statement.columns):
             message = (
                 f"`columns` names {len(statement.columns)}, but {file} has {counted(sheet.width, 'column')}"
