@@ -2,6 +2,7 @@
 
 import random
 import re
+from collections.abc import Sequence
 from dataclasses import fields, is_dataclass
 
 import pytest
@@ -11,6 +12,7 @@ from headcorner_syntax.hcg import HCG
 from headcorner_syntax.hcg.lexer import tokens
 from headcorner_syntax.source import Source
 from headcorner_syntax.statements import Broken
+from headcorner_syntax.values import Atom
 from support import CONFORMANCE, format_text, read
 
 GRAMMARS = sorted(CONFORMANCE.rglob("*.hcg"))
@@ -46,10 +48,12 @@ def scrambled(text, chance, breaks=BREAKS):
 def meaning(value):
     if isinstance(value, Broken):
         return value.span().text
+    if isinstance(value, Atom):
+        return value.text, value.quoted
     if is_dataclass(value):
         names = [each.name for each in fields(value) if each.name not in ("start", "end", "source", "offset")]
         return type(value), [meaning(getattr(value, name)) for name in names]
-    return list(map(meaning, value)) if isinstance(value, list | tuple) else value
+    return list(map(meaning, value)) if isinstance(value, Sequence) and not isinstance(value, str) else value
 
 
 def silenced(statements):

@@ -4,6 +4,8 @@ from math import comb
 
 import pytest
 
+from headcorner.grammar.strings import concatenation
+from headcorner.parsing import joins
 from support import DUTCH, ENGLISH, sound
 
 
@@ -49,3 +51,9 @@ def test_a_deep_tree_needs_no_stack():
     text = "start A[n=<>]\nrule A[n=?r] -> A[n=<_, ...?r>]\nword a: A[n=<" + "x, " * 1_199 + "x>]"
     (analysis,) = sound(text).parse("a").analyses()
     assert str(analysis.tree).count("(A") == analysis.draw().count("A") == 1_201
+
+
+@pytest.mark.parametrize("head", range(6))
+def test_the_short_way_to_the_stages_of_a_concatenation_gives_the_same(head):
+    layout = concatenation(6, head, 1)
+    assert joins.stages(layout, 6, head, False) == joins._stages(layout, 6, head, False)

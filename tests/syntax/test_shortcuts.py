@@ -11,7 +11,9 @@ from headcorner.compiling.rules import compile_rule
 from headcorner_syntax import statements as s
 from headcorner_syntax.hcg.parser import read_every_token, read_statement
 from headcorner_syntax.hcg.plain_rules import read_plain_rule
+from headcorner_syntax.source import Source
 from headcorner_syntax.values import Atom
+from support import format_text
 
 RULES = [
     "rule S -> NP *VP",
@@ -92,3 +94,8 @@ def test_a_rule_compiles_alike_whatever_rules_come_before_it():
             (r.pieces, r.head, r.layout) for r in alone
         ]
     assert 300 < sound < 1_200
+
+
+def test_a_plain_rule_is_formatted_like_any_other():
+    text = "string *l, r\nrule A ->   *x:B y:C yields x.l  y,x.r\n"
+    assert format_text(Source("g.hcg", text), "hcg") == "string *l, r\nrule A -> *x:B y:C yields x.l y, x.r\n"

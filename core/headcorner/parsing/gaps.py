@@ -116,10 +116,13 @@ def _contacts_in(
     names: list[str | None], layout: list[list[Field]], nullable: set[_Part]
 ) -> Iterator[tuple[tuple[int, int] | None, Contact]]:
     """Each contact that one rule allows a daughter; with the contact that the mother needs for it, if any."""
-    places = [(field, place) for field, parts in enumerate(layout) for place in range(len(parts))]
-    for (first, start), (second, end) in permutations(places, 2):
+    places: dict[int, list[tuple[int, int]]] = {}
+    for field, parts in enumerate(layout):
+        for place, part in enumerate(parts):
+            places.setdefault(part.daughter, []).append((field, place))
+    for (first, start), (second, end) in (pair for own in places.values() for pair in permutations(own, 2)):
         before, behind = layout[first][start], layout[second][end]
-        if before.daughter != behind.daughter or (first == second and start > end):
+        if first == second and start > end:
             continue
         between = (
             layout[first][start + 1 : end]

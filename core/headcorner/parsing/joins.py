@@ -24,14 +24,23 @@ Here `x & -x` is the lowest position in x, and `1 << x.bit_length()` is the one 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
-from itertools import combinations, groupby, pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from headcorner_syntax.statements import COMPACT, CONCATENATE, INTERLEAVE, PRECEDE, VACANT
 
-from ..grammar.strings import NOTHING, Expression, Field, Layout, Operation, fields_in, operation
+from ..grammar.strings import (
+    NOTHING,
+    Expression,
+    Field,
+    Layout,
+    Operation,
+    concatenation,
+    fields_in,
+    operation,
+)
 from .positions import FAILS
 
 # In a layout, a `Field` with this number for its daughter is a register.
@@ -135,6 +144,18 @@ class Stage(NamedTuple):
 @lru_cache(maxsize=4096)
 def stages(layout: Layout, daughters: int, head: int, ordered: bool) -> tuple[Stage, ...]:
     """The head first, then its sisters outward, those that the index can fetch before the others."""
+    if daughters > 3 and layout == concatenation(daughters, head, 1):
+        # The long way takes time that is quadratic in the daughters.
+        first, right, left = stages(concatenation(3, 1, 1), 3, 1, False)
+        return (
+            first._replace(daughter=head),
+            *(right._replace(daughter=each) for each in range(head + 1, daughters)),
+            *(left._replace(daughter=each) for each in reversed(range(head))),
+        )
+    return _stages(layout, daughters, head, ordered)
+
+
+def _stages(layout: Layout, daughters: int, head: int, ordered: bool) -> tuple[Stage, ...]:
     vacant: list[Field] = []
     layout = tuple(_without_vacant(expression, vacant) for expression in layout)
     while layout and layout[-1] == NOTHING:
@@ -144,12 +165,13 @@ def stages(layout: Layout, daughters: int, head: int, ordered: bool) -> tuple[St
         widths[field.daughter] = max(widths[field.daughter], field.number + 1)
     waiting = [*range(head + 1, daughters), *reversed(range(head))]
     result: list[Stage] = []
+    adjacencies: dict[int, list[Adjacency]] = {}
     registers, daughter = 0, head
     while True:
         own_vacant = tuple(sorted(field.number for field in vacant if field.daughter == daughter))
         # A head does not come from the index, so its join must check it.
         checked, unchecked = (own_vacant, ()) if result else ((), own_vacant)
-        placement = _placement(tuple(_adjacencies(layout, daughter)), checked)
+        placement = _placement(tuple(adjacencies.get(daughter, ())), checked)
         outputs: list[Expression] = []
         layout = tuple(_settle(part, daughter, outputs) for part in layout) if waiting else layout
         made = tuple(outputs) if waiting else layout
@@ -161,7 +183,8 @@ def stages(layout: Layout, daughters: int, head: int, ordered: bool) -> tuple[St
         if not waiting:
             return tuple(result)
         registers = len(outputs)
-        daughter = next((sister for sister in waiting if any(_adjacencies(layout, sister))), waiting[0])
+        adjacencies = _adjacencies(layout)
+        daughter = next((sister for sister in waiting if sister in adjacencies), waiting[0])
         waiting.remove(daughter)
 
 
@@ -191,6 +214,8 @@ def _as_input(expression: Expression) -> Expression:
 
 
 def _is_settled(expression: Expression, daughter: int) -> bool:
+    if isinstance(expression, Field):
+        return expression.daughter in (daughter, _REGISTER)
     return all(field.daughter in (daughter, _REGISTER) for field in fields_in(expression))
 
 
@@ -213,7 +238,9 @@ def _settle(expression: Expression, daughter: int, outputs: list[Expression]) ->
     return Operation(expression.operator, tuple(_settle(run, daughter, outputs) for run in runs))
 
 
-def _adjacencies(layout: Layout, daughter: int) -> Iterator[Adjacency]:
+def _adjacencies(layout: Layout) -> dict[int, list[Adjacency]]:
+    """Of each daughter that touches a register."""
+    found: dict[int, list[Adjacency]] = {}
     stack = list(layout)
     while stack:
         expression = stack.pop()
@@ -228,10 +255,11 @@ def _adjacencies(layout: Layout, daughter: int) -> Iterator[Adjacency]:
                 )
             ]
             for (left, before), (right, after) in pairwise(runs):
-                if (left, right) == (_REGISTER, daughter):
-                    yield Adjacency(before[-1], tuple(after), False)
-                if (left, right) == (daughter, _REGISTER):
-                    yield Adjacency(after[0], tuple(before), True)
+                if left == _REGISTER and right is not None:
+                    found.setdefault(right, []).append(Adjacency(before[-1], tuple(after), False))
+                if right == _REGISTER and left is not None:
+                    found.setdefault(left, []).append(Adjacency(after[0], tuple(before), True))
+    return found
 
 
 def keeps_order(layouts: Iterable[Layout]) -> bool:
@@ -243,10 +271,15 @@ def keeps_order(layouts: Iterable[Layout]) -> bool:
             if isinstance(expression, Field) or expression.operator == VACANT:
                 continue
             stack += expression.parts
-            for earlier, later in combinations([list(placed(part)) for part in expression.parts], 2):
-                pairs = ((a, b) for a in earlier for b in later if a.daughter == b.daughter)
-                if any(expression.operator == INTERLEAVE or a.number > b.number for a, b in pairs):
-                    return False
+            # For each daughter, its last field in the parts so far.
+            last: dict[int, int] = {}
+            for part in expression.parts:
+                fields = list(placed(part))
+                for daughter, number in fields:
+                    if daughter in last and (expression.operator == INTERLEAVE or last[daughter] > number):
+                        return False
+                for daughter, number in fields:
+                    last[daughter] = max(number, last.get(daughter, number))
     return True
 
 

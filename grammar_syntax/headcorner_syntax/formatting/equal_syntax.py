@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import fields
 from functools import cache
 from typing import Any
 
-from ..fast_path import LazyFeatures
 from ..statements import Statement
 from ..values import Atom, Feature, Node, Variable
 
@@ -21,10 +21,14 @@ def equal_syntax(first: Statement | None, second: Statement | None) -> bool:
     while pairs:
         a, b = pairs.pop()
         kind: type = type(a)
-        if type(a) is not type(b):
-            return False
-        if isinstance(a, Atom):
+        # Some sequences are lazy.
+        if isinstance(a, Sequence) and isinstance(b, Sequence) and not isinstance(a, str):
+            same = len(a) == len(b)
+            pairs += zip(a, b, strict=False)
+        elif isinstance(a, Atom) and isinstance(b, Atom):
             same = a.text == b.text and a.quoted == b.quoted
+        elif type(a) is not type(b):
+            return False
         elif isinstance(a, Feature):
             same = a.name == b.name
             pairs.append((a.value, b.value))
@@ -34,9 +38,6 @@ def equal_syntax(first: Statement | None, second: Statement | None) -> bool:
         elif isinstance(a, Node):
             same = True
             pairs += [(getattr(a, name), getattr(b, name)) for name in _contents(kind)]
-        elif isinstance(a, list | tuple | LazyFeatures):
-            same = len(a) == len(b)
-            pairs += zip(a, b, strict=False)
         else:
             same = a == b
         if not same:
