@@ -13,7 +13,8 @@ from ..base.budget import Budget, OutOfBudget
 from ..base.diagnostics import Diagnostic, Related, place_of
 from ..evaluation.evaluator import contradiction
 from ..morphology.chains import paradigm
-from ..morphology.rules import LexicalRule, Sponsored, Stem
+from ..morphology.rules import LexicalRule, Stem
+from ..morphology.sponsored import Sponsored
 from ..morphology.survey import StemClass
 from ..morphology.words import Words
 from .folding import fold

@@ -18,7 +18,7 @@ from ..evaluation.copies import Picks, Sizer, multiply
 from ..evaluation.declarations import Declarations
 from ..evaluation.evaluator import Evaluator, contradiction
 from ..grammar.model import Entry, Model, Slot
-from ..morphology.rules import Sponsor, Sponsored
+from ..morphology.sponsored import Sponsor, Sponsored
 from ..values.graphs import Graph, freeze, unifiable
 from ..values.nodes import Value, structure, term
 from ..values.subsumption import shortfall

@@ -11,7 +11,8 @@ from headcorner_syntax.limits import RULES_IN_A_CHAIN
 
 from ..base.budget import Budget, OutOfBudget
 from .patterns import Spelling
-from .rules import LexicalRule, Sponsored, Stem
+from .rules import LexicalRule, Stem
+from .sponsored import Sponsored
 
 #: A form on the way to a word is sought only if it is at most this much longer than the word or a stem.
 MOST_LOST_LETTERS = 12

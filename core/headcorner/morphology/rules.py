@@ -6,36 +6,18 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from headcorner_syntax.lexicon import LexicalRuleStatement
-from headcorner_syntax.statements import Sponsoring, Word
+from headcorner_syntax.statements import Word
 from headcorner_syntax.values import Atom
 
 from ..base.budget import Budget
-from ..values.graphs import Graph, freeze
+from ..values.graphs import freeze
 from ..values.nodes import STRUCTURE, VARIABLE, arcs_of, kind_of, resolve, structure
 from ..values.unification import unify
 from .patterns import Spelling
+from .sponsored import Sponsored
 
 _MOST_KEPT = 20_000
 _STEPS_FOR_A_COPY, _MOST_PAIRINGS = 10, 1_000
-
-
-class Sponsor(NamedTuple):
-    """A statement with slots: whether each shares a variable, and how many variables are shared."""
-
-    statement: Sponsoring
-    linked: tuple[bool, ...]
-    variables: int
-
-
-class Sponsored(NamedTuple):
-    """A category with its slots. After the category, the roots are each sponsor's slots and variables."""
-
-    graph: Graph
-    sponsors: tuple[Sponsor, ...] = ()
-
-    @property
-    def is_linked(self) -> bool:
-        return any(each.variables for each in self.sponsors)
 
 
 #: By the name of the rule that would otherwise spell them.

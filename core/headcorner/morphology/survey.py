@@ -19,7 +19,8 @@ from ..values.graphs import Graph, freeze
 from ..values.ground_terms import Ground
 from ..values.nodes import CAT, CONS, STRUCTURE
 from .chains import Chain
-from .rules import LexicalRule, Sponsored, Stem
+from .rules import LexicalRule, Stem
+from .sponsored import Sponsored
 from .tables import CompiledTable
 
 if TYPE_CHECKING:

@@ -17,7 +17,8 @@ from headcorner_syntax.source import Source, Span
 from headcorner_syntax.spelling import counted, listing, nearest
 
 from ..base.diagnostics import Diagnostic, Fix, Related, StatementError, fault
-from .rules import Irregulars, Sponsored, Stem
+from .rules import Irregulars, Stem
+from .sponsored import Sponsored
 
 # A column with more values than this is an open class, as lemmas and glosses are.
 _OPEN_CLASS = 40

@@ -18,7 +18,8 @@ from ..grammar.model import Entry, NearMiss, Samples, Slot
 from ..values.graphs import Graph
 from .chains import Analyser, Chain, ChainTooLong, chains_from, paradigm
 from .near_misses import forms_like, near_miss
-from .rules import LexicalRule, Sponsored, Stem
+from .rules import LexicalRule, Stem
+from .sponsored import Sponsored
 from .tables import CompiledTable
 
 if TYPE_CHECKING:

@@ -15,7 +15,6 @@ from ..explaining.unfinished import explain_unfinished
 from ..explaining.unknown_words import report_unknown, unknown_words
 from ..parsing.parser import Forest, Parser
 from .cases import Case
-from .failures import report_failure
 from .guesses import rests_on_a_guess
 from .suppression import is_suppressed_by_errors, may_know
 from .verdicts import verdict
@@ -105,6 +104,8 @@ def run_case(
         from .missing_readings import report_missing
 
         return result("failed", report_missing(case, whole))
+    from .failures import report_failure
+
     return result(
         "failed", report_failure(case, forest, partial(explain, forest) if explain else lambda: NO_ANALYSIS)
     )

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from textwrap import shorten
 
 from headcorner import Diagnostic, Span
 from headcorner.drawing.layout import width_of
@@ -97,6 +96,9 @@ def _with_consequences(cause: Diagnostic, consequences: Sequence[Diagnostic], st
     margin = " " * len(
         str(max([cause.span.line, *(each.span.line for each in cause.related[:_MOST_RELATED])]))
     )
+    # Imported here: a sound grammar should not pay for it at start-up.
+    from textwrap import shorten
+
     lines += [f"{margin} {style('margin', '=')} this accounts for:"] * bool(listed)
     for each in listed:
         summary = each.message.partition("\n")[0]
