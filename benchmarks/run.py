@@ -4,14 +4,14 @@ SHARED is the folder with `corpus`, `baseline` and `conformance`. The exit statu
 What needs SHARED or SWI-Prolog is skipped if they are absent, and the tables are then only printed.
 """
 
+import multiprocessing
 import os
 import platform
 import re
 import shutil
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.metadata import version
-from itertools import chain
 from pathlib import Path
 
 import builds
@@ -84,6 +84,21 @@ def _table(rows: Iterable[Row]) -> str:
     return "\n".join(f"| {' | '.join(line[n] for n in columns)} |" for line in lines) if columns else ""
 
 
+def _apart(work: Callable[[], str]) -> str:
+    """In a process of its own, since Linux counts the memory of a parent in the peak of its child."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=lambda: sender.send(work()))
+    process.start()
+    sender.close()
+    try:
+        return str(receiver.recv())
+    except EOFError:
+        raise SystemExit("a benchmark failed") from None
+    finally:
+        process.join()
+
+
 def main() -> int:
     shared = Path(sys.argv[1])
     has_shared, has_prolog = shared.is_dir(), bool(shutil.which("swipl"))
@@ -92,32 +107,29 @@ def main() -> int:
     elif not has_prolog:
         print("Skipping the comparison with SWI-Prolog: there is no swipl.", file=sys.stderr)
     comparisons = [peers.alvey, peers.atis, *[peers.cross_serial] * has_prolog] if has_shared else []
-    tables = {
-        "builds": "\n".join(builds.table(shared) if has_shared else ()),
-        "limits": _table(builds.limits(shared) if has_shared else ()),
-        "peers": _table(row for compare in comparisons for row in compare(shared)),
-        "scaling": _table(
-            chain(
-                scaling.start_up(),
-                scaling.sentence_length(),
-                scaling.meanings(),
-                scaling.local_sponsors(),
-                scaling.lexicon_size(),
-                scaling.programs_with_no_grammar(),
-                scaling.undefined_categories(),
-            )
-        ),
-        "editor": _table(_editor(shared / "corpus/large/alvey.fcfg" if has_shared else None)),
-        "trees": _table(_trees()),
-        "lexicons": _table(lexicons.measure(shared) if has_shared else ()),
-        "readings": _table(readings.measure(shared) if has_shared else ()),
-        "xtag": _table(xtag.measure(shared) if has_shared else ()),
-        "causes": "\n".join(
-            causes.table(
-                causes.measure(sorted([*ROOT.glob("examples/*.hcg"), *shared.glob("fragments/*.hcg")]))
-            )
-        ),
+    grammars = sorted([*ROOT.glob("examples/*.hcg"), *shared.glob("fragments/*.hcg")])
+    scalings = (
+        scaling.start_up,
+        scaling.sentence_length,
+        scaling.meanings,
+        scaling.local_sponsors,
+        scaling.lexicon_size,
+        scaling.programs_with_no_grammar,
+        scaling.undefined_categories,
+    )
+    works: dict[str, Callable[[], str]] = {
+        "builds": lambda: "\n".join(builds.table(shared) if has_shared else ()),
+        "limits": lambda: _table(builds.limits(shared) if has_shared else ()),
+        "peers": lambda: _table(row for compare in comparisons for row in compare(shared)),
+        "scaling": lambda: _table(row for measure in scalings for row in measure()),
+        "editor": lambda: _table(_editor(shared / "corpus/large/alvey.fcfg" if has_shared else None)),
+        "trees": lambda: _table(_trees()),
+        "lexicons": lambda: _table(lexicons.measure(shared) if has_shared else ()),
+        "readings": lambda: _table(readings.measure(shared) if has_shared else ()),
+        "xtag": lambda: _table(xtag.measure(shared) if has_shared else ()),
+        "causes": lambda: "\n".join(causes.table(causes.measure(grammars))),
     }
+    tables = {name: _apart(work) for name, work in works.items()}
     if has_shared and has_prolog:
         _rewrite_page({"hardware": _hardware(), **tables})
     else:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import field
-from typing import TypeVar
+from itertools import compress
+from typing import TypeVar, cast
 
 from .node_classes import node_class
 from .source import Source, Span
@@ -28,6 +29,13 @@ class Statement(Node):
 
 
 Placed = TypeVar("Placed", bound=Statement)
+
+
+def of_kind(statements: Sequence[Statement], *kinds: type[Placed]) -> list[Placed]:
+    """Much quicker than a loop, which matters where each keystroke asks it of a large lexicon."""
+    wanted = {each for each in set(map(type, statements)) if issubclass(each, kinds)}
+    found = compress(statements, map(wanted.__contains__, map(type, statements))) if wanted else ()
+    return cast(list[Placed], list(found))
 
 
 @node_class

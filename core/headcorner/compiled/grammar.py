@@ -16,7 +16,7 @@ from headcorner_syntax.notations import NOTATIONS
 from headcorner_syntax.sentences import SENTENCES
 from headcorner_syntax.sheets import TABLE
 from headcorner_syntax.source import Source, Span, words_of
-from headcorner_syntax.statements import Broken, Remark, Sample, Statement, Unknown
+from headcorner_syntax.statements import Broken, Remark, Sample, Statement, Unknown, of_kind
 from headcorner_syntax.xtag_files.statements import Defgrammar
 
 from ..base.budget import Budget
@@ -72,7 +72,7 @@ class CompiledGrammar:
                 self.statements, self.gathered.lost, self.gathered.tables
             )
             self.xtag: XtagCompiler | None = None
-            if any(type(each) is Defgrammar for each in self.statements):
+            if of_kind(self.statements, Defgrammar):
                 from ..xtag import compiler
 
                 self.xtag = (before and before.xtag) or compiler.XtagCompiler()
@@ -161,7 +161,7 @@ class CompiledGrammar:
     @cached_property
     def samples(self) -> list[Sample]:
         """The sentences that the writer's program parses."""
-        return [each for each in self.statements if type(each) is Sample]
+        return of_kind(self.statements, Sample)
 
     @property
     def cases(self) -> Sequence[Case]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from headcorner_syntax import statements as s
@@ -103,7 +104,7 @@ class Compiler:
     def _compile_all(
         self, statements: Sequence[s.Statement], lost: Sequence[s.Statement], tables: Tables
     ) -> Compilation:
-        context = [each for each in statements if isinstance(each, (*DECLARING, s.Broken))]
+        context = s.of_kind(statements, *DECLARING, s.Broken)
         declaring = [
             each for each in context if not isinstance(each, s.Broken) or each.keyword not in _UNDECLARING
         ]
@@ -122,7 +123,7 @@ class Compiler:
             },
             omissions=[
                 *map(omission, lost),
-                *(omission(each) for each in statements if type(each) in (s.Unknown, s.LeftOut)),
+                *map(omission, s.of_kind(statements, s.Unknown, s.LeftOut)),
             ],
         )
         result = Compilation(model, declarations, declarations.diagnostics, self._kept)
@@ -147,7 +148,7 @@ class Compiler:
             if isinstance(statement, s.Sponsoring) and statement.slots:
                 model.sponsored.update(slot.empty.text for slot in statement.slots)
         model.tokens = token_rules(statements)
-        if any(isinstance(each, OF_UNLISTED_WORDS) for each in statements):
+        if s.of_kind(statements, *OF_UNLISTED_WORDS):
             from .word_compiler import WordCompiler
 
             self._words = self._words or WordCompiler()
@@ -162,17 +163,15 @@ class Compiler:
             self._words = None
         if trees:
             trees.add_rules(model, result.words.anchoring() if result.words else ())
-        self._add_starts([each for each in statements if isinstance(each, s.Start)], result)
-        if any(isinstance(each, s.Production) for each in statements):
+        self._add_starts(s.of_kind(statements, s.Start), result)
+        if s.of_kind(statements, s.Production):
             model.entries, model.empties = distinct_entries(model.entries), distinct_entries(model.empties)
             model.rules = finish_productions(model.rules, model.empties, model.fields)
         return result
 
     def _compile_trees(self, statements: Sequence[s.Statement], result: Compilation) -> TreeCompiler | None:
-        if not any(
-            isinstance(each, _OF_TREES) or (isinstance(each, s.Word | TableStatement) and each.anchors)
-            for each in statements
-        ):
+        anchors = map(attrgetter("anchors"), s.of_kind(statements, s.Word, TableStatement))
+        if not (s.of_kind(statements, *_OF_TREES) or any(anchors)):
             return None
         # Imported here: a grammar of rules should not pay for it at start-up.
         from .tree_compiler import TreeCompiler

@@ -48,7 +48,7 @@ def describe(scope: Scope, offset: int) -> tuple[Span | None, list[Block]]:
 def has_unlisted_words(scope: Scope) -> bool:
     """Then only the compiled grammar knows what a word in a test is."""
     kinds = {Tokens, Defgrammar, *OF_UNLISTED_WORDS}
-    return any(type(each) in kinds for each in scope.statements())
+    return not kinds.isdisjoint(map(type, scope.statements()))
 
 
 def with_trees(scope: Scope, offset: int) -> list[Span]:

@@ -77,10 +77,10 @@ def _wanted(failure: Failure, graph: Graph) -> str:
 
 def _unknown_goal(failure: Failure) -> list[str]:
     model = failure.parser.model
-    names = {rule.mother.graph.name() for rule in model.rules} | {
-        e.graph.name() for e in (*model.sampled.entries, *model.empties)
-    }
+    names = {rule.mother.graph.name() for rule in model.rules}
     name = failure.goals[0].name() if len(failure.goals) == 1 else None
+    if name not in names:
+        names.update(each.graph.name() for each in (*model.sampled.entries, *model.empties))
     if name is None or name in names or None in names or model.selector:
         return []
     guess = nearest(name, sorted(filter(None, names)))

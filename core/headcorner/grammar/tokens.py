@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from headcorner_syntax.lexicon import Tokens
 from headcorner_syntax.source import nfc
-from headcorner_syntax.statements import Statement
+from headcorner_syntax.statements import Statement, of_kind
 
 APOSTROPHE = "\u2019"
 # No grammar is asked whether it knows a longer piece.
@@ -114,8 +114,8 @@ class TokenRules:
             start = after
 
 
-def token_rules(statements: Iterable[Statement]) -> TokenRules | None:
-    if not (own := [each for each in statements if type(each) is Tokens]):
+def token_rules(statements: Sequence[Statement]) -> TokenRules | None:
+    if not (own := of_kind(statements, Tokens)):
         return None
     rules = TokenRules()
     for statement in own:

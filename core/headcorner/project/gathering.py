@@ -47,7 +47,7 @@ def gather(files: Files, path: str) -> Gathered:
     # Each file with the one that first named it.
     above: dict[Document, Document | None] = {gathered.documents[0]: None}
     for document in gathered.documents:
-        for statement in document.statements:
+        for statement in s.of_kind(document.statements, s.Include, XtagFile, TableStatement):
             if isinstance(statement, s.Include):
                 try:
                     if (found := _included(files, statement, document, above)) not in above:
@@ -69,7 +69,7 @@ def gather(files: Files, path: str) -> Gathered:
                     gathered.tables[statement] = _table(files, statement)
                 except UnreadableError as error:
                     gathered.diagnostics.append(unreadable(statement, statement.file, error))
-    preambles = [each.span() for each in gathered.statements() if type(each) is s.Preamble]
+    preambles = [each.span() for own in gathered.documents for each in s.of_kind(own.statements, s.Preamble)]
     gathered.documents = [
         files.under(
             document, "\n".join(each.text for each in preambles if each.source is not document.source)

@@ -14,6 +14,7 @@ from headcorner.editing.tree_descriptions import describe_trees, tree_count
 from headcorner.editing.tree_sets import Subject, TreeSets, has_trees
 from headcorner.editing.word_forms import definitions_of_a_form, describe_forms, forms_beginning
 from headcorner.project.files import Document
+from headcorner_syntax.statements import of_kind
 from headcorner_syntax.trees import Lexeme, Module
 
 from .messages import Annotation, Inquiry, Place, Places, WordInquiry
@@ -60,7 +61,7 @@ class Elementary:
         if not (trees and trees.metagrammar):
             return
         for document in (each for path, each in self._documents.items() if path in open_paths):
-            counted = (each for each in document.statements if isinstance(each, Module | Lexeme))
+            counted = of_kind(document.statements, Module, Lexeme)
             for subject in map(Subject.at, islice(counted, _MOST_LENSES)):
                 is_known = not trees.metagrammar.is_too_large
                 title = tree_count(self.sets.count(subject)) if is_known else "too many trees"
