@@ -1,3 +1,5 @@
+import asyncio
+
 import pytest
 from lsprotocol import types
 
@@ -15,8 +17,11 @@ def refreshes(client):
     return asked
 
 
-async def test_each_test_has_its_outcome_and_count(editor):
+async def test_each_test_has_its_outcome_and_count(editor, refreshes):
     uri = editor.open("g.hcg", GAPS + 'test "cats eats"\ntest *"eats eats"\ntest "cats" todo\n')
+    # The worker is new, so on a busy machine its first answer may come before the tests are done.
+    while "… running" in await editor.lenses(uri):
+        await asyncio.sleep(0.05)
     assert await editor.lenses(uri) == [
         *("✓ 1 analysis", "✓ 1 analysis", "✗ no analysis: feature-clash"),
         *("✓ no analysis", "○ todo: no analysis"),
@@ -44,6 +49,7 @@ async def test_hints_mark_the_heads_that_the_compiler_chose(editor):
 
 
 async def test_a_refresh_is_asked_for_only_when_the_editor_cannot_know(editor, refreshes):
+    refreshes.clear()
     words = editor.open("words.hcg", "word rains: S\n")
     uri = editor.open("g.hcg", 'start S\ninclude "words.hcg"\ntest "rains"\n')
     assert await editor.lenses(uri) == ["✓ 1 analysis"]

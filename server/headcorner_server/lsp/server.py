@@ -82,7 +82,8 @@ class GrammarServer(LanguageServer):
         elif isinstance(message, Current):
             self.publisher.changed(self.layers.keep(message.grammars) | self.publisher.reread_settings())
         elif isinstance(message, Finished):
-            self.publisher.changed((), is_urgent=True)
+            # The settings may have been saved while the worker was busy, and it has then read the new ones.
+            self.publisher.changed(self.publisher.reread_settings(), is_urgent=True)
             self.publisher.settled(self.buffers.by_path)
             self.stages.finish()
         elif isinstance(message, Working):
