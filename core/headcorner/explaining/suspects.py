@@ -45,4 +45,4 @@ def _clashes(chart: Chart) -> Iterator[tuple[int, Sequence[Item], Sequence[Item]
                     for _, conflict_bits in goal.branches:
                         # A path's field has few bits set, so more than these are more than two paths.
                         if 0 < (bits := conflict_bits & check_bits).bit_count() <= 12:
-                            yield from ((bits, items, phrases) for items in waiting.actives.values())
+                            yield from ((bits, items, phrases) for items in waiting.actives().values())

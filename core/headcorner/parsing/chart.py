@@ -23,7 +23,7 @@ from .indexes import Index, Place, Waiting, key_of
 from .items import Item, origin
 from .joins import Join
 from .phrases import Phrase, compatible_names
-from .positions import FAILS
+from .positions import FAILS, all_positions
 from .prediction import Goals
 from .selection import Selection
 from .sponsors import within
@@ -34,7 +34,9 @@ _USUAL_CHAIN: Final = 8
 _LONG_CHAIN: Final = 60
 _CHAIN_COST: Final = 60
 _STEPS_TO_KEEP_JOINS: Final = 500_000
-_NO_JOINS: Final[dict[int, int]] = {}
+# For a join and an edge's positions: those that no field of the phrase may have, and the results by the rest.
+_Results = tuple[int, dict[int, int]]
+_NO_RESULTS: Final[_Results] = 0, {}
 # At these unary depths, `run` asks its caller whether it has enough.
 _DEPTHS_TO_ASK: Final = (12, 24, 48, 96)
 
@@ -68,7 +70,8 @@ class Chart:
         self._next_check = 0
         self._charge_token = object()
         # Many categories have the same positions, so a join's results are kept, by those of edge and phrase.
-        self._joined: dict[tuple[Join, int], dict[int, int]] = {}
+        self._joined: dict[tuple[Join, int], _Results] = {}
+        self._each_field = sum(1 << field * self.width for field in range(steps.fields))
         self._forget_joins_at = _STEPS_TO_KEEP_JOINS
         self._origin = [origin()]
         self._agenda: list[Item] = []
@@ -211,7 +214,7 @@ class Chart:
                 if goal.patterns & phrase.may_fit:
                     if is_new:
                         waiting.matches.append((goal, phrase, items))
-                    for edge, actives in waiting.actives.items():
+                    for edge, actives in waiting.actives().items():
                         step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
                         self._advance(step, actives, alone)
 
@@ -236,12 +239,10 @@ class Chart:
         if (waiting := self._waiting.get((search, key))) is None:
             waiting = self._waiting[search, key] = self._wait(search, key)
         self.work += 1 + (waiting.passed >> 4)
-        alone = [item]
-        if (actives := waiting.actives.setdefault(edge, alone)) is not alone:
-            actives.append(item)
+        waiting.newcomers.append(item)
         for goal, phrase, items in waiting.matches:
             step = edge.steps.get((goal, phrase)) or self._steps.step(edge, goal, phrase)
-            self._advance(step, alone, items)
+            self._advance(step, [item], items)
 
     def _wait(self, search: Search, key: int) -> Waiting:
         """Enters the search in the index of each name that can stand there."""
@@ -278,12 +279,18 @@ class Chart:
                 items = self.items[label] = {}
             for active in actives:
                 known = active.packed_positions
-                joined = _NO_JOINS if join is None else self._results_of(join, known)
-                work += len(phrases) if join is None else 2 * len(phrases)
+                if join is None:
+                    taken, joined = _NO_RESULTS
+                    work += len(phrases)
+                else:
+                    taken, joined = self._joined.get((join, known)) or self._new_results(join, known)
+                    work += 2 * len(phrases)
                 for phrase in phrases:
                     found = phrase.packed_positions
                     if join is None:
                         packed_positions = known | found
+                    elif found & taken:
+                        continue
                     else:
                         if (result := joined.get(found)) is None:
                             result = joined[found] = join(known, found, self.width)
@@ -316,10 +323,9 @@ class Chart:
         if work and self.work > self._next_check:
             self._check_budget()
 
-    def _results_of(self, join: Join, known: int) -> dict[int, int]:
-        if (results := self._joined.get((join, known))) is None:
-            results = self._joined[join, known] = {}
-            self._has_joined = True
+    def _new_results(self, join: Join, known: int) -> _Results:
+        self._has_joined = True
+        results = self._joined[join, known] = all_positions(known, self.width) * self._each_field, {}
         return results
 
     def _index(self, sought: Sought) -> Index:

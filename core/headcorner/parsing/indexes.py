@@ -15,13 +15,26 @@ from .phrases import Phrase
 class Waiting:
     """The edges that make one search at one key, and the phrases that they can take so far."""
 
-    __slots__ = ("actives", "matches", "passed")
+    __slots__ = ("_actives", "matches", "newcomers", "passed")
 
     def __init__(self) -> None:
-        self.actives: dict[Edge, list[Item]] = {}
+        #: Most edges wait in vain, so their items are sorted by edge only when a phrase comes.
+        self.newcomers: list[Item] = []
+        self._actives: dict[Edge, list[Item]] = {}
         self.matches: list[tuple[DaughterGoal, Phrase, list[Item]]] = []
         #: How many phrases `conflict_bits` has let pass. Unlike the matches, it depends on no cache.
         self.passed = 0
+
+    def actives(self) -> dict[Edge, list[Item]]:
+        if self.newcomers:
+            for item in self.newcomers:
+                assert isinstance(edge := item.label, Edge)
+                if (items := self._actives.get(edge)) is None:
+                    self._actives[edge] = [item]
+                else:
+                    items.append(item)
+            self.newcomers = []
+        return self._actives
 
 
 class Place:

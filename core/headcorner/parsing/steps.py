@@ -46,6 +46,7 @@ class Steps:
         self._edges: dict[tuple[Prefix, Bindings, SlotCounts, tuple[Phrase, ...]], ActiveEdge] = {}
         self._mothers: dict[tuple[int, SlotCounts], Phrase] = {}
         self._counting = counting
+        self.fields = model.fields
         self.corners = Corners(model)
         self.gaps = Gaps(model)
         self._anchored = model.anchored
