@@ -31,8 +31,10 @@ def fold(found: Iterable[tuple[Hashable, Diagnostic]]) -> list[Diagnostic]:
     return folded
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Group:
+    """Names that are reported together."""
+
     names: list[str]
 
 

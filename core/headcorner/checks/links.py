@@ -19,7 +19,7 @@ _MOST_VARIANTS = 16
 Place = tuple[Rule, int]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Link:
     """The pattern's roots are the daughter and the mother, with what these wordless sisters say of them."""
 

@@ -58,8 +58,10 @@ _UNDECLARING = (
 _HARMLESS = ("test", "tests", "template", "feature", "category", "head", "default", "letters")
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Compilation:
+    """The model, with what the checks need to know of its making."""
+
     model: Model
     declarations: Declarations
     diagnostics: list[Diagnostic]

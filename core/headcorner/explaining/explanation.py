@@ -11,7 +11,7 @@ from ..base.diagnostics import Diagnostic, Fix, Related
 from ..parsing.trees import ParseTree
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Explanation:
     """`code` is a diagnostic's. The message's first line stands alone; any others give the detail."""
 

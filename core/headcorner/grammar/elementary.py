@@ -25,7 +25,7 @@ class ElementaryNode(NamedTuple):
     allowed: frozenset[str] | None = None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class ElementaryTree:
     """Nodes are in preorder. The graph's roots are each one's top and bottom, then what a word must fit."""
 

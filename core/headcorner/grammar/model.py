@@ -95,7 +95,7 @@ class Daughter(NamedTuple):
         return self.sort[1:] if self.sort.startswith('"') else None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Rule:
     """One copy of a rule statement: choices, optional daughters and ops are multiplied out."""
 
@@ -167,7 +167,7 @@ class Slot(NamedTuple):
         return self.statement.span(self.written)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Entry:
     """A word's entry, or an empty. If a slot is linked, the graph's second root is what they share."""
 
@@ -287,8 +287,10 @@ class Samples(NamedTuple):
     rest: list[Omission]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Model:
+    """What every notation compiles to."""
+
     starts: list[Goal] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)

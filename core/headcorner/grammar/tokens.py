@@ -40,6 +40,8 @@ def _plain(text: str) -> str:
 
 @dataclass
 class TokenRules:
+    """How a typed sentence is cut into words."""
+
     #: Whether each string that is cut off becomes a word. The longest come first.
     cuts: dict[str, bool] = field(default_factory=dict)
     replacements: dict[str, list[str]] = field(default_factory=dict)

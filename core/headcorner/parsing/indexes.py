@@ -28,7 +28,8 @@ class Waiting:
     def actives(self) -> dict[Edge, list[Item]]:
         if self.newcomers:
             for item in self.newcomers:
-                assert isinstance(edge := item.label, Edge)
+                edge = item.label
+                assert isinstance(edge, Edge)
                 if (items := self._actives.get(edge)) is None:
                     self._actives[edge] = [item]
                 else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from random import Random
+from typing import TYPE_CHECKING
 
 from headcorner_syntax.statements import COMPACT, CONCATENATE, PRECEDE, VACANT
 
@@ -11,6 +11,9 @@ from ..base.bit_sets import members
 from ..grammar.model import Entry, Rule
 from ..grammar.strings import Expression, Field, Layout, Operation
 from .trees import ParseTree
+
+if TYPE_CHECKING:
+    from random import Random
 
 Fields = tuple[int, ...]
 

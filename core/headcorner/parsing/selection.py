@@ -33,8 +33,10 @@ class Seed(NamedTuple):
         return ((1 << len(self.entry.words)) - 1) << self.position
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Selection:
+    """The entries and the empties that may take part in one sentence."""
+
     seeds: list[Seed] = field(default_factory=list)
     supply: dict[SlotClass, int] = field(default_factory=dict)
     # What the words selected, where the count condition has since dropped some trees.

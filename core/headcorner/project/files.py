@@ -23,8 +23,10 @@ from .ignore_comments import Ignores
 _LONGEST_LOADING = 3
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Document:
+    """A file that has been read."""
+
     source: Source
     notation: Notation
     statements: list[s.Statement]

@@ -21,8 +21,10 @@ from .files import Document, Files, beside, consulted
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers")
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Gathered:
+    """A grammar's file and all that it includes."""
+
     documents: list[Document] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     # The `include` statements whose files could not be read.

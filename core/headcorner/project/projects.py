@@ -24,9 +24,7 @@ _NOT_PROJECT_FOLDERS = {"node_modules", "__pycache__", "site-packages"}
 # The search for a file's includers stops here, in case the project turns out to be a whole disk.
 _MOST_FOLDERS = 5_000
 _COMMENT = "|".join(sorted({re.escape(each.comments.opening) for each in NOTATIONS.values()}))
-_NAMED_FILE = re.compile(
-    rf"""^(?:include|words|stems|(?:\s*(?:{_COMMENT})+\s*)?tests)\s*\*?\s*["“„](.*?)["“”„]""", re.M
-)
+_NAMED_FILE = rf"""(?m)^(?:include|words|stems|(?:\s*(?:{_COMMENT})+\s*)?tests)\s*\*?\s*["“„](.*?)["“”„]"""
 _NAMING = ("include", "tests", "words", "stems")
 _named_files: WeakKeyDictionary[Source, list[str]] = WeakKeyDictionary()
 
@@ -95,7 +93,7 @@ def project_folder(path: str) -> str:
 def named_files(source: Source) -> list[str]:
     """The files that its statements name. It is kept, since an editor asks after each key."""
     if source not in _named_files:
-        names = _NAMED_FILE.findall(source.text) if any(each in source.text for each in _NAMING) else []
+        names = re.findall(_NAMED_FILE, source.text) if any(each in source.text for each in _NAMING) else []
         _named_files[source] = list(map(unescaped, names))
         if (notation := notation_of(source.path)) and notation.loaded_files:
             folder = os.path.dirname(source.path) or "."

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.source import Source, Span
@@ -26,8 +26,7 @@ _OUR_TABLE = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     """Paths are relative to `folder`. A key with a mistake keeps its default."""
 
     folder: str = "."

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ..readings.clauses import Clause
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Case:
     """`span` is the sentence as it is written, and `count_span` the number of analyses if one is given."""
 

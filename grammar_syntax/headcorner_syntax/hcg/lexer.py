@@ -6,8 +6,8 @@ import re
 import sys
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from ..node_classes import node_class
 from ..source import nfc
 from ..values import Atom
 
@@ -24,10 +24,9 @@ TOKEN = re.compile(
     re.X,
 )
 _ESCAPE = re.compile(r'\\(["“”„\\])')
-_WHOLE_NAME = re.compile(_NAME)
 
 
-@dataclass(slots=True, eq=False)
+@node_class
 class Token(Atom):
     """`type` is a group of the pattern above, until the parser names the terminal."""
 
@@ -54,7 +53,7 @@ def stray_character(name: str) -> int | None:
 
 
 def is_name(text: str) -> bool:
-    return bool(_WHOLE_NAME.fullmatch(text)) and (text.isascii() or stray_character(text) is None)
+    return bool(re.fullmatch(_NAME, text)) and (text.isascii() or stray_character(text) is None)
 
 
 def quote(text: str) -> str:

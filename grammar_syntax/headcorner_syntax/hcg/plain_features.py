@@ -7,8 +7,8 @@ on the `,` or `]` that follows it, from which `Builder.features` takes them.
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
+from ..node_classes import node_class
 from ..values import Atom, Feature, Variable
 from .lexer import Token, tokens
 
@@ -19,7 +19,7 @@ _ONE = re.compile(_FEATURE, re.ASCII)
 _RUN = re.compile(rf"""\"(?:[^"\\\n]|\\.)*+.?|#.*|(?P<run>(?:,\s*+{_FEATURE})+[,\]])""", re.ASCII)
 
 
-@dataclass(slots=True, eq=False)
+@node_class
 class AfterRun(Token):
     """`features` is None once they have been taken."""
 

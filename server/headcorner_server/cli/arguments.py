@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Action, ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 
 def _count(text: str) -> int:
@@ -46,6 +47,8 @@ class _Version(Action):
         parser.exit()
 
 
+# argparse makes a formatter for each flag that is added, and measuring the terminal takes a slow import.
+_UNMEASURED = partial(RawDescriptionHelpFormatter, width=80)
 _Flags = Callable[[ArgumentParser], None]
 # For each command: its job, an example of its arguments, and the function that adds them.
 _COMMANDS: dict[str, tuple[str, str, _Flags]] = {}
@@ -57,7 +60,7 @@ def build_parser(first_argument: str = "") -> ArgumentParser:
         prog="headcorner",
         description="Check, test and parse with grammars of natural language.",
         epilog='example:\n  headcorner init\n  headcorner parse grammar.hcg "a cat sleeps"',
-        formatter_class=RawDescriptionHelpFormatter,
+        formatter_class=_UNMEASURED,
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -68,9 +71,11 @@ def build_parser(first_argument: str = "") -> ArgumentParser:
             help=job,
             description=job[0].upper() + job[1:] + ".",
             epilog=f"example:\n  headcorner {name} {example}".rstrip(),
-            formatter_class=RawDescriptionHelpFormatter,
+            formatter_class=_UNMEASURED,
         )
         add_flags(command)
+        command.formatter_class = RawDescriptionHelpFormatter
+    parser.formatter_class = RawDescriptionHelpFormatter
     return parser
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import shutil
 import sys
 import threading
 import time
@@ -38,7 +37,11 @@ class Style:
 
 
 def drawing_width() -> int:
-    return shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDEST_IN_A_FILE
+    if not sys.stdout.isatty():
+        return _WIDEST_IN_A_FILE
+    import shutil
+
+    return shutil.get_terminal_size().columns
 
 
 def complain(message: str) -> None:
