@@ -17,42 +17,37 @@ _IMPOSSIBLE = 1e6
 
 def bottom_up(roots: Sequence[Item]) -> tuple[list[Item], bool]:
     """The items under the roots, each after its parts, and whether one of them is part of itself."""
-    finished: dict[Item, bool] = {}
-    order: list[Item] = []
+    table, cyclic = counts(roots)
+    return list(table), cyclic
+
+
+def counts(roots: Sequence[Item]) -> tuple[dict[Item, int], bool]:
+    """As `bottom_up`, with the number of each item's derivations. In a cyclic forest those mean nothing."""
+    table: dict[Item, int] = {}
+    begun: set[Item] = set()
     cyclic = False
     stack = list(roots)
     while stack:
-        item = stack[-1]
-        state = finished.get(item)
-        if state is None:
-            finished[item] = False
-            for _, before, last in item.backpointers:
-                if before is not None and last is not None:
-                    if (seen := finished.get(before)) is None:
-                        stack.append(before)
-                    elif not seen:
-                        cyclic = True
-                    if (seen := finished.get(last)) is None:
-                        stack.append(last)
-                    elif not seen:
-                        cyclic = True
-        else:
+        if (item := stack[-1]) in table:
             stack.pop()
-            if not state:
-                finished[item] = True
-                order.append(item)
-    return order, cyclic
-
-
-def counts(order: Sequence[Item]) -> dict[Item | None, int]:
-    """Sums of products, for the items of an acyclic forest."""
-    table: dict[Item | None, int] = {None: 1}
-    for item in order:
+            continue
+        begun.add(item)
         total = 0 if item.backpointers else 1
         for _, before, last in item.backpointers:
-            total += table[before] * table[last]
-        table[item] = total
-    return table
+            if before is None or last is None:
+                total += 1
+            elif (first := table.get(before)) is not None and (second := table.get(last)) is not None:
+                total += first * second
+            else:
+                for part in before, last:
+                    if part not in begun:
+                        stack.append(part)
+                    elif part not in table:
+                        cyclic = True
+        # If a part had no number yet, the item's turn comes again.
+        if stack[-1] is item:
+            table[stack.pop()] = total
+    return table, cyclic
 
 
 def without_cycles(roots: Sequence[Item]) -> list[Item]:

@@ -79,8 +79,10 @@ class Forest:
         self.deferred = deferred
         #: The items that are whole sentences, each with the goals that it unifies with.
         self.roots = roots
+        counts, self.cyclic = forest.counts(list(roots))
         #: The items of its analyses, each after its parts.
-        self.order, self.cyclic = forest.bottom_up(list(roots))
+        self.order = list(counts)
+        self._count = sum(counts[root] for root in roots)
 
     def with_roots(self, roots: dict[Item, list[Graph]]) -> Forest:
         """Some of its analyses. If it has infinitely many, so are these taken to be."""
@@ -93,9 +95,9 @@ class Forest:
     def status(self) -> str:
         return "infinite" if self.cyclic else "complete" if self.finished else "limit"
 
-    @cached_property
+    @property
     def count(self) -> int | None:
-        return None if self.cyclic else sum(map(forest.counts(self.order).__getitem__, self.roots))
+        return None if self.cyclic else self._count
 
     @property
     def stats(self) -> Stats:
