@@ -253,7 +253,8 @@ class Chart:
         for goal in search.goals:
             if not goal.bit & possible:
                 continue
-            place = (self._indexes.get(goal.sought) or self._index(goal.sought)).place(key)
+            index = self._indexes.get(goal.sought) or self._index(goal.sought)
+            place = index.places.get(key) or index.place(key)
             place.waiting.append((goal, waiting))
             for found in place.matching_found:
                 if found:
