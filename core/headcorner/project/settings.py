@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from headcorner_syntax.decoding import UnreadableError
 from headcorner_syntax.source import Source, Span
@@ -26,7 +26,8 @@ _OUR_TABLE = re.compile(
 )
 
 
-class Settings(NamedTuple):
+@dataclass(frozen=True, repr=False)
+class Settings:
     """Paths are relative to `folder`. A key with a mistake keeps its default."""
 
     folder: str = "."

@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections import deque
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from itertools import filterfalse, groupby
@@ -133,9 +134,9 @@ class _Checker:
         if options.select is not None:
             # A flag that asks for coverage selects its own code.
             asked = ["uncovered"] * bool(options.coverage) + ["low-coverage"] * bool(options.min_coverage)
-            settings = settings._replace(select=[*options.select, *asked], ignore=())
+            settings = replace(settings, select=[*options.select, *asked], ignore=())
         given = {key: getattr(options, key) for key in ("ignore", "budget", "min_coverage", "coverage")}
-        return settings._replace(**{key: value for key, value in given.items() if value is not None})
+        return replace(settings, **{key: value for key, value in given.items() if value is not None})
 
     def _named_grammars(self) -> list[str]:
         targets, files = self.targets, self._files
