@@ -10,21 +10,27 @@ from .statements import Statement
 
 class StatementCache:
     def __init__(self) -> None:
-        self._known: dict[str, list[Statement]] = {}
+        # By their text. Few texts come twice, and a list for each would be much of a keystroke's work.
+        self._first: dict[str, Statement] = {}
+        self._repeats: dict[str, list[Statement]] = {}
 
     def read(
         self, source: Source, chunks: Iterable[tuple[int, str]], read_one: Callable[[str], Statement | None]
     ) -> list[Statement]:
         """One statement for each chunk of text that has one, placed at the chunk's offset."""
-        known = self._known
-        kept: dict[str, list[Statement]] = {}
+        first: dict[str, Statement] = {}
+        repeats: dict[str, list[Statement]] = {}
         statements = []
         for offset, text in chunks:
-            same = known.get(text)
-            statement = same.pop() if same else read_one(text)
+            if text in first:
+                known = self._repeats.get(text)
+                statement = known.pop() if known else read_one(text)
+            else:
+                statement = self._first.get(text) or read_one(text)
             if statement is not None:
                 statement.source, statement.offset = source, offset
                 statements.append(statement)
-                kept.setdefault(text, []).append(statement)
-        self._known = kept
+                if first.setdefault(text, statement) is not statement:
+                    repeats.setdefault(text, []).append(statement)
+        self._first, self._repeats = first, repeats
         return statements

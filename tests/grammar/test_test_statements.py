@@ -96,3 +96,13 @@ def test_a_file_of_sentences_fails_on_its_own_lines(tmp_path, statement, lines, 
 
 def test_a_missing_file_of_sentences():
     assert errors(ENGLISH + 'tests "nowhere.txt"') == [("undefined-name", '"nowhere.txt"')]
+
+
+def test_a_first_try_that_runs_out_is_not_reported_on():
+    grammar = sound('start S\nrule S -> *S S\nword a: S\ntest "a a a a a a a a" parses 1\n')._compiled
+    (case,) = grammar.cases
+    whole, _ = grammar.test(case, 1_000_000, is_first_try=True)
+    assert whole.diagnostic.message.startswith("this sentence has 429 analyses, not 1")
+    budget = whole.steps - 1
+    assert "they differ thus" in grammar.test(case, budget)[0].diagnostic.message
+    assert grammar.test(case, budget, is_first_try=True)[0].diagnostic is None

@@ -175,8 +175,9 @@ class CompiledGrammar:
         explained: bool = True,
         allowance: Budget | None = None,
         lead: str | None = None,
+        is_first_try: bool = False,
     ) -> tuple[TestResult, Forest | None]:
-        """`allowance` and `lead` are for the explanation: see `Failure`."""
+        """`allowance` and `lead` are for the explanation: see `Failure`. For the last, see `run_case`."""
 
         def explain(forest: Forest) -> Explanation:
             return _explanation(self.failure(case.words, case.goals, case.span, forest, allowance, lead))
@@ -184,7 +185,9 @@ class CompiledGrammar:
         places = case.span, case.statement.span()
         # Whether a comment silences the failure depends on the code that it turns out to have.
         explained = explained or any(self._is_silenced(code, at) for code in _FAILURES for at in places)
-        result, forest = run_case(case, self.parser, budget, explain if explained else None)
+        result, forest = run_case(
+            case, self.parser, budget, explain if explained else None, is_first_try=is_first_try
+        )
         if (found := result.diagnostic) and any(
             self._is_silenced(found.code, at) for at in (found.span, places[1])
         ):

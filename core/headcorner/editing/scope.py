@@ -108,7 +108,10 @@ class Scopes:
             with suppress(UnreadableError):
                 documents += map(self._files.as_written, gather(self._files, root).documents)
         tests = [
-            each for document in documents for each in document.statements if type(each) is s.TestStatement
+            each
+            for own in dict.fromkeys(documents)
+            for each in own.statements
+            if type(each) is s.TestStatement
         ]
         documents += [
             self.document(beside(each.source.path, each.text.text)) for each in tests if each.is_file

@@ -6,15 +6,25 @@ that is a term, as in Prolog, count as its features.
 """
 
 from collections.abc import Collection, Iterator
+from weakref import WeakKeyDictionary
 
 from ..grammar.model import Model, Rule
 from ..values.deferred import feature_at
 from ..values.graphs import Graph, Ref
 from ..values.nodes import CAT, STRUCTURE, VARIABLE
 
+# An explanation makes many parsers of one model, and each would look through the whole lexicon again.
+_known: WeakKeyDictionary[Model, frozenset[str]] = WeakKeyDictionary()
+
 
 def deferrable_features(model: Model) -> frozenset[str]:
     """Those whose values are built around variables, and that no daughter asks anything of."""
+    if model not in _known:
+        _known[model] = _guessed(model)
+    return _known[model]
+
+
+def _guessed(model: Model) -> frozenset[str]:
     sources = [rule.mother.graph for rule in model.rules if rule.mother.variables]
     sources += [each.piece.graph for rule in model.rules if rule.tree for each in rule.daughters]
     sources += [each.graph for each in (*model.entries, *model.empties) if len(each.graph.cells) > 2]

@@ -46,10 +46,12 @@ def run_case(
     budget: int,
     explain: Callable[[Forest], Explanation] | None,
     is_trial: bool = False,
+    is_first_try: bool = False,
 ) -> tuple[TestResult, Forest | None]:
     """With no `explain`, a sentence with no analysis is told just that.
 
-    A trial gets no report on its analyses, which can cost more than the parse.
+    A trial gets no report on its analyses, which can cost more than the parse. Nor does a first try that runs
+    out of its budget, since it will be run again with more.
     """
     forest = None
     model = parser.model
@@ -92,7 +94,7 @@ def run_case(
         return result("passed", _todo_passes(case) if todo else None)
     if todo:
         return result("todo")
-    if is_trial:
+    if is_trial or (is_first_try and forest.chart.work > budget):
         return result("undecided" if holds is None else "failed")
     if holds is None:
         return result("undecided", explain_unfinished(forest, case.span).at(case.span))

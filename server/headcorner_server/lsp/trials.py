@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+from itertools import filterfalse
 
 from headcorner import Diagnostic, Span
 from headcorner.base import cancellation
@@ -41,7 +42,7 @@ class Trials:
         self._keys = list(map(_key, grammar.cases))
         self._rules: list[object] = []
         if self._keys:
-            self._rules = [*filter(_is_rule, grammar.statements), *grammar.gathered.data]
+            self._rules = [*_rules_among(grammar.statements), *grammar.gathered.data]
         self._failing: set[Hashable] = set()
         self._passed: dict[Hashable, _Passed] = {}
         self._results: dict[int, TestResult] = {}
@@ -83,7 +84,9 @@ class Trials:
         grammar, full = self._grammar, self._settings.budget
         case, key, is_drawn = grammar.cases[number], self._keys[number], number < _MOST_DRAWN
         budget = min(_FIRST_BUDGET, full) if is_first_try else full
-        result, forest = grammar.test(case, budget, allowance=Budget(_STEPS_TO_EXPLAIN))
+        result, forest = grammar.test(
+            case, budget, allowance=Budget(_STEPS_TO_EXPLAIN), is_first_try=budget < full
+        )
         if forest and forest.chart.work > budget and budget < full:
             self.outcomes[number] = running(case, self._places), None
             return
@@ -155,9 +158,11 @@ def _key(case: Case) -> Hashable:
     return case.text, case.starred, clauses
 
 
-def _is_rule(statement: s.Statement) -> bool:
-    """Whether it could change what parses. NLTK's implied start is made anew from the first production."""
-    if isinstance(statement, s.Broken):
-        return statement.keyword not in ("test", "tests")
-    is_implied = isinstance(statement, s.Start) and statement.implied
-    return not (is_implied or isinstance(statement, s.TestStatement))
+def _rules_among(statements: Sequence[s.Statement]) -> Iterator[s.Statement]:
+    """Those that could change what parses. NLTK's implied start is made anew from the first production."""
+    others: set[s.Statement] = set()
+    for each in s.of_kind(statements, s.Broken, s.Start, s.TestStatement):
+        is_test = isinstance(each, s.Broken) and each.keyword in ("test", "tests")
+        if is_test or isinstance(each, s.TestStatement) or (isinstance(each, s.Start) and each.implied):
+            others.add(each)
+    return filterfalse(others.__contains__, statements)
