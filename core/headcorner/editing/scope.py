@@ -107,12 +107,8 @@ class Scopes:
         for root in () if is_program else self._roots[path][1]:
             with suppress(UnreadableError):
                 documents += map(self._files.as_written, gather(self._files, root).documents)
-        tests = [
-            each
-            for own in dict.fromkeys(documents)
-            for each in own.statements
-            if type(each) is s.TestStatement
-        ]
+        documents = list(dict.fromkeys(documents))
+        tests = [each for own in documents for each in own.statements if type(each) is s.TestStatement]
         documents += [
             self.document(beside(each.source.path, each.text.text)) for each in tests if each.is_file
         ]
