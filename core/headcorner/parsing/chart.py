@@ -34,7 +34,7 @@ _USUAL_CHAIN: Final = 8
 _LONG_CHAIN: Final = 60
 _CHAIN_COST: Final = 60
 _STEPS_TO_KEEP_JOINS: Final = 500_000
-# For a join and an edge's positions: those that no field of the phrase may have, and the results by the rest.
+# For a join and an edge: its words, repeated in each field; and the results, by the phrase's positions.
 _Results = tuple[int, dict[int, int]]
 _NO_RESULTS: Final[_Results] = 0, {}
 # At these unary depths, `run` asks its caller whether it has enough.
@@ -71,8 +71,9 @@ class Chart:
         self._charge_token = object()
         # Many categories have the same positions, so a join's results are kept, by those of edge and phrase.
         self._joined: dict[tuple[Join, int], _Results] = {}
-        self._each_field = sum(1 << field * self.width for field in range(steps.fields))
         self._forget_joins_at = _STEPS_TO_KEEP_JOINS
+        # A set of positions times this is that set in every field.
+        self._each_field = sum(1 << field * self.width for field in range(steps.fields))
         self._origin = [origin()]
         self._agenda: list[Item] = []
         self._indexes: dict[Sought, Index] = {}
