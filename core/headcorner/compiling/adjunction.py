@@ -14,7 +14,8 @@ from headcorner_syntax.trees import ANCHOR, FOOT, INNER, SUBSTITUTION, WORD
 from headcorner_syntax.values import Node as Written
 
 from ..grammar.elementary import ElementaryTree, RuleTree
-from ..grammar.model import ADJUNCT, ANCHOR_SORT, BARE_WORD, PHRASE, Daughter, Entry, Rule, split, word_sort
+from ..grammar.model import ADJUNCT, ANCHOR_SORT, PHRASE, Daughter, Entry, Rule, word_sort
+from ..grammar.pieces import BARE_WORD, split
 from ..grammar.strings import NOTHING, Expression, Field, Layout, operation, whole
 from ..values.graphs import freeze, unifiable
 from ..values.nodes import BOTTOM, CAT, TOP, Value, choice, structure, variable

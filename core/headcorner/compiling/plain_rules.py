@@ -11,7 +11,8 @@ from headcorner_syntax import statements as s
 from headcorner_syntax.values import Atom
 
 from ..evaluation.declarations import Declarations
-from ..grammar.model import PHRASE, Daughter, Piece, Rule, bare_piece
+from ..grammar.model import PHRASE, Daughter, Rule
+from ..grammar.pieces import Piece, bare_piece
 from ..values.nodes import CAT
 from .rules import compile_rule
 

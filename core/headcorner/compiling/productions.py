@@ -12,8 +12,9 @@ from headcorner_syntax import values as v
 from ..evaluation.copies import Picks
 from ..evaluation.declarations import Declarations
 from ..evaluation.evaluator import Evaluator
-from ..grammar.model import BARE_WORD, PHRASE, Daughter, Entry, Piece, Rule, bare_piece, split, word_sort
+from ..grammar.model import PHRASE, Daughter, Entry, Rule, word_sort
 from ..grammar.nullable import nullable_names
+from ..grammar.pieces import BARE_WORD, Piece, bare_piece, split
 from ..grammar.strings import concatenation
 from ..values.graphs import Graph, freeze
 from ..values.nodes import term

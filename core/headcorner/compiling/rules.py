@@ -13,7 +13,8 @@ from ..base.diagnostics import Diagnostic, Fix, Related, StatementError, fault
 from ..evaluation.copies import Picks, Sizer, multiply
 from ..evaluation.declarations import Declarations, require_distinct
 from ..evaluation.evaluator import Evaluator
-from ..grammar.model import ANY_WORD, BARE_WORD, PHRASE, RUN_SORT, Daughter, Rule, split, word_sort
+from ..grammar.model import ANY_WORD, PHRASE, RUN_SORT, Daughter, Rule, word_sort
+from ..grammar.pieces import BARE_WORD, split
 from ..grammar.strings import (
     NOTHING,
     Expression,

@@ -10,7 +10,8 @@ from itertools import combinations, islice
 from headcorner_syntax.values import SLASH
 
 from ..base.budget import Budget, OutOfBudget
-from ..grammar.model import Piece, Rule
+from ..grammar.model import Rule
+from ..grammar.pieces import Piece
 from ..parsing.forest import bottom_up
 from ..parsing.parser import Forest, Parser
 from ..parsing.selection import Selection

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from ..grammar.model import Piece, Rule
+from ..grammar.model import Rule
+from ..grammar.pieces import Piece
 from ..parsing.selection import Seed
 from ..parsing.sponsors import FAULT, ONE_FAULT, SlotCounts, add, balanced
 from ..values.graphs import Graph, freeze

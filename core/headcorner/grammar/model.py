@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import ChainMap
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from headcorner_syntax.lexicon import LexicalRuleStatement
@@ -15,9 +15,9 @@ from headcorner_syntax.statements import DcgRule, DcgWord, Statement
 from headcorner_syntax.values import Node as Written
 
 from ..values.graphs import Graph, freeze
-from ..values.nodes import CAT, STRUCTURE, Node, Value, resolve, variable
-from ..values.unification import reachable, unify_all
+from ..values.nodes import Value, variable
 from .elementary import RuleTree
+from .pieces import BARE_WORD, Piece, join
 from .strings import Layout
 from .tokens import TokenRules
 
@@ -41,48 +41,6 @@ ANY_WORD = "‹word›"
 
 def word_sort(word: str) -> str:
     return '"' + word
-
-
-class Piece(NamedTuple):
-    """One category of a rule: the graph's first root. Its other roots are these variables of the rule."""
-
-    graph: Graph
-    variables: tuple[int, ...]
-
-
-@lru_cache(maxsize=4096)
-def bare_piece(name: str) -> Piece:
-    """A category that has only a name."""
-    return Piece(Graph((0,), ((STRUCTURE, (CAT,), (name,)),)), ())
-
-
-def split(values: Sequence[Value], named: Sequence[Value] = ()) -> list[Piece]:
-    """Freezes each value by itself. What two of them share, or what is `named`, becomes a variable."""
-    buildable = [reachable([value]) for value in values]
-    seen: set[Node] = {node for node in map(resolve, named) if isinstance(node, Node)}
-    numbers: dict[Node, int] = {}
-    for nodes in buildable:
-        for node in nodes:
-            if node in seen:
-                numbers.setdefault(node, len(numbers))
-            seen.add(node)
-    pieces = []
-    for value, nodes in zip(values, buildable, strict=True):
-        shared = [node for node in nodes if node in numbers]
-        pieces.append(Piece(freeze([value, *shared]), tuple([numbers[node] for node in shared])))
-    return pieces
-
-
-def join(pieces: Sequence[Piece]) -> list[Value]:
-    """A live copy of each piece's category, sharing what the pieces share."""
-    variables: dict[int, Value] = {}
-    values, pairs = [], []
-    for graph, numbers in pieces:
-        value, *shared = graph.thaw()
-        values.append(value)
-        pairs += [(variables.setdefault(n, part), part) for n, part in zip(numbers, shared, strict=True)]
-    unify_all(pairs)
-    return values
 
 
 class Daughter(NamedTuple):
@@ -406,6 +364,3 @@ class Model:
     @cached_property
     def vocabulary(self) -> dict[str, None]:
         return {word: None for entries in self.lexicon.values() for entry in entries for word in entry.words}
-
-
-BARE_WORD = Piece(Graph(("\0word",), ()), ())

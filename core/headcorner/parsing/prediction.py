@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from ..grammar.model import ANCHOR_SORT, Piece, Rule
+from ..grammar.model import ANCHOR_SORT, Rule
+from ..grammar.pieces import Piece
 from ..values.nodes import CAT
 from .phrases import Interner, Phrase, compatible_names, index_name
 

@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..grammar.model import Piece, Rule
+from ..grammar.model import Rule
+from ..grammar.pieces import Piece
 from .joins import Join, Placement, Stage, keeps_order, stages
 from .phrases import Interner, Pattern
 

@@ -11,7 +11,8 @@ from headcorner_syntax.spelling import distance
 from ..compiling.daughters import category_name, side_of
 from ..explaining.hints import words_run_together
 from ..explaining.relaxed_rules import ANY_PHRASE, relaxed
-from ..grammar.model import PHRASE, Daughter, Piece, Rule
+from ..grammar.model import PHRASE, Daughter, Rule
+from ..grammar.pieces import Piece
 from ..grammar.strings import concatenation
 from ..parsing.items import Backpointer
 from ..parsing.selection import Seed

@@ -15,7 +15,8 @@ from headcorner_syntax.xtag_files.trees import EPSILON, XtagTree
 from ..base import cancellation
 from ..compiling.adjunction import tree_rule
 from ..grammar.elementary import ElementaryTree
-from ..grammar.model import BARE_WORD, Entry, Rule, word_sort
+from ..grammar.model import Entry, Rule, word_sort
+from ..grammar.pieces import BARE_WORD
 from .database import Database, part_of_speech
 from .solving import SolvedTree, category_of, on_the_bottom
 from .specialising import elementary, statement_at
