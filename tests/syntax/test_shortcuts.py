@@ -13,7 +13,7 @@ from headcorner_syntax.hcg.parser import read_every_token, read_statement
 from headcorner_syntax.hcg.plain_rules import read_plain_rule
 from headcorner_syntax.source import Source
 from headcorner_syntax.values import Atom
-from support import format_text
+from support import format_text, read
 
 RULES = [
     "rule S -> NP *VP",
@@ -99,3 +99,18 @@ def test_a_rule_compiles_alike_whatever_rules_come_before_it():
 def test_a_plain_rule_is_formatted_like_any_other():
     text = "string *l, r\nrule A ->   *x:B y:C yields x.l  y,x.r\n"
     assert format_text(Source("g.hcg", text), "hcg") == "string *l, r\nrule A -> *x:B y:C yields x.l y, x.r\n"
+
+
+def test_a_plain_production_is_read_and_compiled_as_any_other():
+    """A tab after the arrow keeps it from the short reading, and brackets from the short compiling."""
+
+    def rules(text, notation):
+        return [(r.pieces, r.head, r.layout) for r in headcorner.loads(text, notation)._compiled.model.rules]
+
+    choose = Random(21)
+    for _ in range(200):
+        mother, *daughters = choose.choices(["S", "NP", "VP", "V", "n_2", "7"], k=choose.randint(2, 6))
+        text = f"{mother} -> {' '.join(daughters)}{choose.choice(['', ' ', chr(13)])}"
+        assert dump(read(text, "cfg")) == dump(read(text.replace("-> ", "->\t"), "cfg")), text
+        bracketed = f"{mother}[] -> {' '.join(f'{each}[]' for each in daughters)}"
+        assert rules(text, "cfg") == rules(bracketed, "fcfg") != [], text

@@ -20,6 +20,9 @@ from ..values.graphs import Graph, freeze
 from ..values.nodes import term
 from ..values.unification import unify
 
+# A rule's mother and daughters.
+_Categories = tuple[Piece, tuple[Daughter, ...]]
+
 
 def _word(category: v.Value) -> str | None:
     return category.text if type(category) is v.Atom and category.quoted else None
@@ -30,36 +33,39 @@ def compile_production(statement: s.Production, declarations: Declarations) -> l
     compiled: list[Rule | Entry] = []
     alone: Graph | None = None
     for side in statement.sides:
-        place = side if len(statement.sides) > 1 else statement
-        if rule := _plain_rule(statement, side, place, declarations):
-            compiled.append(rule)
-            continue
-        written = list(side.daughters())
-        words = [_word(daughter.category) for daughter in written]
-        if len(words) <= 1 and None not in words:
-            alone = alone or _pieces(statement, [], declarations, False)[0].graph
-            form = tuple(word or "" for word in words)
-            compiled.append(Entry(statement, side, form, alone, probability=side.probability))
-            continue
-        phrases = [daughter.category for daughter, word in zip(written, words, strict=True) if word is None]
-        pieces = iter(_pieces(statement, phrases, declarations, True))
-        mother = next(pieces)
-        daughters = tuple(
-            Daughter(next(pieces), PHRASE, each)
-            if word is None
-            else Daughter(BARE_WORD, word_sort(word), each)
-            for each, word in zip(written, words, strict=True)
-        )
+        if (categories := _bare_categories(statement, side, declarations)) is None:
+            written = list(side.daughters())
+            words = [_word(daughter.category) for daughter in written]
+            if len(words) <= 1 and None not in words:
+                alone = alone or _pieces(statement, [], declarations, False)[0].graph
+                form = tuple(word or "" for word in words)
+                compiled.append(Entry(statement, side, form, alone, probability=side.probability))
+                continue
+            categories = _categories(statement, written, words, declarations)
+        mother, daughters = categories
         layout = concatenation(len(daughters), 0, declarations.fields.width)
+        place = side if len(statement.sides) > 1 else statement
         compiled.append(
             Rule(statement, place, mother, daughters, 0, layout, None, None, PHRASE, side.probability, True)
         )
     return compiled
 
 
-def _plain_rule(
-    statement: s.Production, side: s.RightSide, place: v.Node, declarations: Declarations
-) -> Rule | None:
+def _categories(
+    statement: s.Production, written: list[s.Daughter], words: list[str | None], declarations: Declarations
+) -> _Categories:
+    phrases = [daughter.category for daughter, word in zip(written, words, strict=True) if word is None]
+    pieces = iter(_pieces(statement, phrases, declarations, True))
+    mother = next(pieces)
+    return mother, tuple(
+        Daughter(next(pieces), PHRASE, each) if word is None else Daughter(BARE_WORD, word_sort(word), each)
+        for each, word in zip(written, words, strict=True)
+    )
+
+
+def _bare_categories(
+    statement: s.Production, side: s.RightSide, declarations: Declarations
+) -> _Categories | None:
     """The short way, for a side that has only bare names."""
     if type(mother := statement.mother) is not v.Atom or declarations.features or not side.items:
         return None
@@ -68,11 +74,7 @@ def _plain_rule(
         if type(item) is not s.Daughter or type(name := item.category) is not v.Atom or name.quoted:
             return None
         daughters.append(Daughter(bare_piece(name.text), PHRASE, item))
-    layout = concatenation(len(daughters), 0, declarations.fields.width)
-    first = bare_piece(mother.text)
-    return Rule(
-        statement, place, first, tuple(daughters), 0, layout, None, None, PHRASE, side.probability, True
-    )
+    return bare_piece(mother.text), tuple(daughters)
 
 
 def _pieces(
@@ -106,6 +108,7 @@ def finish_productions(rules: Sequence[Rule], empties: Sequence[Entry], fields: 
         (empty.graph.name() for empty in empties),
         (
             (rule.mother.graph.name(), [each.piece.graph.name() for each in rule.daughters])
+            # The compiled build runs a generator to its end, even one that is never asked.
             for rule in (rules if empties else ())
             if all(each.sort == PHRASE for each in rule.daughters)
         ),
