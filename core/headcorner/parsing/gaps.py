@@ -1,7 +1,7 @@
 """A filter for discontinuous phrases: which of their fields can end up side by side in a sentence.
 
 If every rule that takes a phrase puts words between two of its fields, then nothing can fill the gap of a
-phrase in which those two touch, and it is dropped. In a treebank's grammar, these are a third of the chart.
+phrase in which those two touch, and it is dropped. A treebank's grammar builds many of these.
 """
 
 from __future__ import annotations
