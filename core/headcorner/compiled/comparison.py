@@ -11,7 +11,6 @@ from typing import NamedTuple
 from headcorner_syntax.hcg.lexer import quote
 
 from ..base.bit_sets import stretch_text
-from ..parsing.forest import bottom_up
 from ..parsing.items import Item
 from ..parsing.parser import Forest
 from ..parsing.positions import all_positions
@@ -93,7 +92,7 @@ def _fingerprint(parse: ParsedSentence) -> int | None:
     if not isinstance(forest, Forest) or forest.cyclic:
         return None
     sums: dict[Item | None, int] = {None: 1}
-    for item in bottom_up(list(forest.roots))[0]:
+    for item in forest.order:
         total = (
             sum(sums[before] * sums[last] for _, before, last in item.backpointers)
             if item.backpointers

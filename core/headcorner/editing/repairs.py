@@ -17,7 +17,6 @@ from ..base.diagnostics import Fix
 from ..explaining.unknown_words import unknown_words
 from ..grammar.model import Entry
 from ..morphology.words import Words
-from ..parsing.forest import bottom_up
 from ..parsing.parser import Parser
 from ..parsing.selection import Seed, select
 from ..project.files import Document
@@ -51,7 +50,7 @@ def new_entries(parser: Parser, case: Case) -> Iterator[Fix]:
     forest = parser.parse(case.words, case.goals, _STEPS, selection=select(model, case.words, found))
     used = [
         backpointer[0].entry
-        for item in bottom_up(list(forest.roots))[0]
+        for item in forest.order
         for backpointer in item.backpointers
         if isinstance(backpointer[0], Seed)
     ]
@@ -73,7 +72,7 @@ def new_stems(parser: Parser, case: Case, words: Words) -> Iterator[Fix]:
     known = model.lookup.entries_in(case.words)
     found = [made if each == word else entries for each, entries in zip(case.words, known, strict=True)]
     forest = parser.parse(case.words, case.goals, _STEPS, selection=select(model, case.words, found))
-    seeds = (backpointer[0] for item in bottom_up(list(forest.roots))[0] for backpointer in item.backpointers)
+    seeds = (backpointer[0] for item in forest.order for backpointer in item.backpointers)
     fitting = [
         seed.entry
         for seed in seeds

@@ -12,7 +12,6 @@ from headcorner_syntax.values import SLASH
 from ..base.budget import Budget, OutOfBudget
 from ..grammar.model import Rule
 from ..grammar.pieces import Piece
-from ..parsing.forest import bottom_up
 from ..parsing.parser import Forest, Parser
 from ..parsing.selection import Selection
 from ..parsing.sponsors import FAULT
@@ -110,7 +109,7 @@ def _as_written(tree: ParseTree) -> ParseTree:
 def _rules_in(forest: Forest) -> set[Rule]:
     return {
         backpointer[0]
-        for item in bottom_up(list(forest.roots))[0]
+        for item in forest.order
         for backpointer in item.backpointers
         if isinstance(backpointer[0], Rule)
     }

@@ -255,7 +255,7 @@ class Chart:
             if not goal.bit & possible:
                 continue
             index = self._indexes.get(goal.sought) or self._index(goal.sought)
-            place = index.places.get(key) or index.place(key)
+            place = index.places.get(key) or index.new_place(key)
             place.waiting.append((goal, waiting))
             for found in place.matching_found:
                 if found:

@@ -83,17 +83,16 @@ class Index:
         # The keys with a 0 among their digits.
         self._partial: list[int] = []
 
-    def place(self, key: int) -> Place:
-        if (place := self.places.get(key)) is None:
-            place = Place()
-            is_partial = self._has_zero(key)
-            for other in list(self.places) if is_partial else self._partial:
-                if self._match(key, other):
-                    place.match(self.places[other])
-                    self.places[other].match(place)
-            self.places[key] = place
-            if is_partial:
-                self._partial.append(key)
+    def new_place(self, key: int) -> Place:
+        place = Place()
+        is_partial = self._has_zero(key)
+        for other in list(self.places) if is_partial else self._partial:
+            if self._match(key, other):
+                place.match(self.places[other])
+                self.places[other].match(place)
+        self.places[key] = place
+        if is_partial:
+            self._partial.append(key)
         return place
 
     def file(self, item: Item, phrase: Phrase) -> Place | None:
@@ -101,7 +100,7 @@ class Index:
         if item.packed_positions & self._vacant:
             return None
         key = key_of(item.packed_positions, self._sides, self._width)
-        place = self.places.get(key) or self.place(key)
+        place = self.places.get(key) or self.new_place(key)
         if (items := place.found.get(phrase)) is None:
             place.found[phrase] = [item]
         else:

@@ -11,7 +11,6 @@ from headcorner_syntax import statements as s
 from ..compiling.daughters import side_of, yields_of
 from ..explaining.relaxed_rules import has_a_fault
 from ..grammar.model import Rule
-from ..parsing.forest import bottom_up
 from ..parsing.items import Backpointer
 from ..parsing.parser import Forest, Parser
 from ..parsing.phrases import index_name
@@ -94,7 +93,7 @@ def parse_with_faults(
 
 def faults_in(forest: Forest) -> Iterator[tuple[Rule | Seed, Backpointer]]:
     """Each use of a relaxed rule or of a faulty seed in some analysis."""
-    for item in bottom_up(list(forest.roots))[0]:
+    for item in forest.order:
         for backpointer in item.backpointers:
             source = backpointer[0]
             if isinstance(source, Rule):

@@ -13,7 +13,6 @@ from ..base.diagnostics import Diagnostic
 from ..compiling.compiler import Compilation
 from ..grammar.model import Entry, Rule
 from ..grammar.naming import entry_name, rule_name
-from ..parsing.forest import bottom_up
 from ..parsing.parser import Forest
 from ..parsing.selection import Seed
 
@@ -79,9 +78,7 @@ class Parts:
 
     def used_in(self, forest: Forest) -> set[Span]:
         """In any of its analyses."""
-        backpointers = (
-            backpointer[0] for item in bottom_up(list(forest.roots))[0] for backpointer in item.backpointers
-        )
+        backpointers = (backpointer[0] for item in forest.order for backpointer in item.backpointers)
         return set(
             self._places({each.entry if isinstance(each, Seed) else each for each in backpointers if each})
         )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from headcorner_syntax.statements import Unknown
 
-from ..parsing.forest import bottom_up
 from ..parsing.items import Item
 from ..parsing.parser import Forest
 from ..parsing.selection import Seed
@@ -31,7 +30,7 @@ def _sure_analyses(forest: Forest) -> tuple[int, bool]:
     """How many use no guess, and whether there are others. Those that go round a cycle are not counted."""
     counts: dict[Item | None, int] = {None: 1}
     has_guess = False
-    for item in bottom_up(list(forest.roots))[0]:
+    for item in forest.order:
         total = 0 if item.backpointers else 1
         for source, before, last in item.backpointers:
             if (
